@@ -1,0 +1,96 @@
+package dist
+
+import (
+	"math"
+	"slices"
+)
+
+// A family is a named law with R's parameters. It has either law or count.
+type family struct {
+	name     string
+	params   []param
+	together func(p []float64) (fault string) // a rule on the parameters as a whole
+	law      func(p []float64) *Law
+	count    func(p []float64) counting
+}
+
+type param struct {
+	name, rule string
+	allows     func(float64) bool
+}
+
+func location(name string) param {
+	return param{name, "finite", func(x float64) bool { return math.Abs(x) < inf }}
+}
+
+func scale(name string) param {
+	return param{name, "above 0 (from 1e-300 to 1e300)", func(x float64) bool { return x >= 1e-300 && x <= 1e300 }}
+}
+
+// Beyond these shapes the densities lose their digits.
+func shape(name string) param {
+	return param{name, "above 0 (from 0.01 to 1e9)", func(x float64) bool { return x >= 0.01 && x <= 1e9 }}
+}
+
+func amount(name string) param {
+	return param{name, "finite and at least 0", func(x float64) bool { return x >= 0 && x < inf }}
+}
+
+var probability = param{"p", "from 0 to 1", func(x float64) bool { return x >= 0 && x <= 1 }}
+
+func faultIf(broken bool, fault string) string {
+	if broken {
+		return fault
+	}
+	return ""
+}
+
+var families = []family{
+	{name: "uniform", params: []param{location("a"), location("b")},
+		together: func(p []float64) string { return faultIf(p[0] >= p[1], "a must be less than b") },
+		law: func(p []float64) *Law {
+			l := affine(uniform(), p[1]-p[0], p[0])
+			l.Hi = p[1]
+			return l
+		}},
+	{name: "normal", params: []param{location("mu"), scale("sd")}, law: func(p []float64) *Law { return affine(Normal(), p[1], p[0]) }},
+	{name: "exponential", params: []param{scale("rate")}, law: func(p []float64) *Law { return affine(exponential(), 1/p[0], 0) }},
+	{name: "gamma", params: []param{shape("shape"), scale("rate")}, law: func(p []float64) *Law { return affine(gamma(p[0]), 1/p[1], 0) }},
+	{name: "beta", params: []param{shape("a"), shape("b")}, law: func(p []float64) *Law { return beta(p[0], p[1]) }},
+	{name: "t", params: []param{{"df", "above 0 (from 0.2 to 1e7)", func(x float64) bool { return x >= 0.2 && x <= 1e7 }}},
+		law: func(p []float64) *Law { return student(p[0]) }},
+	{name: "chisq", params: []param{shape("df")}, law: func(p []float64) *Law { return affine(gamma(p[0]/2), 2, 0) }},
+	{name: "cauchy", params: []param{location("loc"), scale("scale")}, law: func(p []float64) *Law { return affine(cauchy(), p[1], p[0]) }},
+	{name: "laplace", params: []param{location("loc"), scale("scale")}, law: func(p []float64) *Law { return affine(laplace(), p[1], p[0]) }},
+	{name: "lognormal", params: []param{location("mu"), scale("sd")},
+		together: func(p []float64) string {
+			return faultIf(math.Abs(p[0])+9*p[1] > 300 || p[1] > 18, "mu and sd describe the logarithm: sd must be at most 18, and |mu| + 9·sd at most 300")
+		},
+		law: func(p []float64) *Law { return affine(lognormal(p[1]), math.Exp(p[0]), 0) }},
+	{name: "weibull", params: []param{shape("shape"), scale("scale")}, law: func(p []float64) *Law { return affine(weibull(p[0]), p[1], 0) }},
+	{name: "pareto", params: []param{scale("xm"), shape("alpha")}, law: func(p []float64) *Law { return affine(pareto(p[1]), p[0], 0) }},
+	{name: "bernoulli", params: []param{probability}, law: func(p []float64) *Law { return table([]float64{1 - p[0], p[0]}) }},
+	{name: "binomial", params: []param{{"n", "a whole number, at least 0", func(x float64) bool { return x >= 0 && x < inf && x == math.Floor(x) }}, probability},
+		count: func(p []float64) counting { return binomial(p[0], p[1]) }},
+	{name: "poisson", params: []param{amount("rate")}, count: func(p []float64) counting { return poisson(p[0]) }},
+	{name: "geometric", params: []param{{"p", "above 0 and at most 1", func(x float64) bool { return x > 0 && x <= 1 }}},
+		count: func(p []float64) counting { return geometric(p[0]) }},
+	{name: "table", params: []param{amount("w0"), amount("w1,…")}, law: table,
+		together: func(p []float64) string { return faultIf(slices.Max(p) == 0, "some weight must be above 0") }},
+}
+
+func familyNames() []string {
+	names := make([]string, 0, len(families)+1)
+	for _, f := range families {
+		names = append(names, f.name)
+	}
+	return append(names, "mix")
+}
+
+func table(weights []float64) *Law {
+	values := make([]float64, len(weights))
+	for i := range values {
+		values[i] = float64(i)
+	}
+	return discrete(values, weights)
+}

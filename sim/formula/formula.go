@@ -1,0 +1,126 @@
+// Package formula reads the mathematics that users type, and evaluates it a
+// block of values at a time or one value at a time.
+package formula
+
+import (
+	"math"
+	"slices"
+
+	"mclab/sim/internal/vec"
+)
+
+// A Formula is a compiled function of some variables. It is safe for concurrent use.
+type Formula struct {
+	root   *node
+	scalar scalar
+}
+
+func newFormula(root *node) *Formula { return &Formula{root, root.scalar()} }
+
+// Parse compiles text as a function of the named variables. Names joined by a
+// bar, as in "x|x1", stand for one variable.
+func Parse(text string, variables ...string) (*Formula, error) {
+	s := newScope(variables)
+	e, err := ParseExpr(text, s.names...)
+	if err != nil {
+		return nil, err
+	}
+	root, err := s.compile(e)
+	if err != nil {
+		return nil, err
+	}
+	return newFormula(root), nil
+}
+
+// Number returns the value of a constant formula such as pi/4. It may be
+// infinite but is never NaN.
+func Number(text string) (float64, error) {
+	e, err := ParseExpr(text)
+	if err != nil {
+		return 0, err
+	}
+	return e.Number()
+}
+
+// Numbers returns the values of constant formulas parted by commas.
+func Numbers(text string) ([]float64, error) {
+	list, err := parseList(text, nil)
+	if err != nil {
+		return nil, err
+	}
+	return Values(list)
+}
+
+// Values returns the Number of each expression.
+func Values(list []*Expr) (values []float64, err error) {
+	values = make([]float64, len(list))
+	for i, e := range list {
+		if values[i], err = e.Number(); err != nil {
+			return nil, err
+		}
+	}
+	return values, nil
+}
+
+// Number returns the value of an expression without variables.
+func (e *Expr) Number() (float64, error) {
+	n, err := newScope(nil).compile(e)
+	if err != nil {
+		return 0, err
+	}
+	value := n.scalar()(0, 0)
+	if math.IsNaN(value) {
+		return 0, e.Errorf("the value is undefined, as 0/0 and sqrt(-1) are; give a number")
+	}
+	return value, nil
+}
+
+// At returns the value of a formula in one variable.
+func (f *Formula) At(x float64) float64 { return f.scalar(x, 0) }
+
+// At2 returns the value of a formula in two variables.
+func (f *Formula) At2(x, y float64) float64 { return f.scalar(x, y) }
+
+// Eval sets dst[i] to the value at the i-th element of each variable's slice,
+// none of which may be dst.
+func (f *Formula) Eval(dst []float64, variables ...[]float64) {
+	if result := f.root.eval(dst, variables); f.root.kind == variableNode {
+		copy(dst, result)
+	}
+}
+
+// LogAbs returns ln|f|, taken on the tree so that it neither overflows nor
+// underflows where f would: for exp(-1000-x^2) it is -1000-x^2.
+func (f *Formula) LogAbs() *Formula { return newFormula(logAbs(f.root)) }
+
+// Sign returns a formula that is negative exactly where f is, however small f is.
+func (f *Formula) Sign() *Formula { return newFormula(sign(f.root)) }
+
+// IsCondition reports whether f is a comparison or the like, worth only 0 or 1.
+func (f *Formula) IsCondition() bool { return f.root.condition() }
+
+// Landmarks returns places where f may have a narrow peak, a jump or a pole:
+// the numbers written in it, and the points where its linear parts meet them.
+func (f *Formula) Landmarks() []float64 {
+	var marks []float64
+	var walk func(n *node)
+	walk = func(n *node) {
+		switch {
+		case n.kind == constantNode:
+			marks = append(marks, n.b, -n.b)
+		case n.kind == linearNode:
+			marks = append(marks, -n.b/n.a, n.b/n.a, 1/n.a, -1/n.a)
+		case n.condition() && n.y != nil && n.x.kind == linearNode && n.y.kind == constantNode:
+			marks = append(marks, (n.y.b-n.x.b)/n.x.a)
+		}
+		for _, child := range []*node{n.x, n.y} {
+			if child != nil {
+				walk(child)
+			}
+		}
+	}
+	walk(f.root)
+	vec.Map(marks, marks, func(x float64) float64 { return vec.Choose(math.IsNaN(x) || math.IsInf(x, 0), 0, x) })
+	slices.Sort(marks)
+	return slices.Compact(marks)
+}

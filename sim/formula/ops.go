@@ -1,0 +1,128 @@
+package formula
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"mclab/sim/internal/vec"
+)
+
+// An operation has a form for one value, and a form for slices where the
+// speed matters. A slice form's dst may be one of its sources.
+type unaryOp struct {
+	at    func(float64) float64
+	slice func(dst, x []float64)
+}
+
+type binaryOp struct {
+	at        func(x, y float64) float64
+	slice     func(dst, x, y []float64)
+	condition bool // worth 0 or 1
+}
+
+// each is small enough to be inlined together with f, which leaves a plain loop.
+func each(dst, x, y []float64, f func(x, y float64) float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = f(x[i], y[i])
+	}
+}
+
+func square(x float64) float64 { return x * x }
+
+var (
+	expOp    = &unaryOp{math.Exp, vec.Exp}
+	logOp    = &unaryOp{vec.Ln, vec.Log}
+	sqrtOp   = &unaryOp{math.Sqrt, func(dst, x []float64) { vec.Map(dst, x, math.Sqrt) }}
+	absOp    = &unaryOp{math.Abs, func(dst, x []float64) { vec.Map(dst, x, math.Abs) }}
+	squareOp = &unaryOp{square, func(dst, x []float64) { vec.Map(dst, x, square) }}
+	sinOp    = &unaryOp{math.Sin, func(dst, x []float64) {
+		unused := vec.Borrow(len(x))
+		vec.SinCos(dst, unused.X, x)
+		unused.Return()
+	}}
+	cosOp = &unaryOp{math.Cos, func(dst, x []float64) {
+		unused := vec.Borrow(len(x))
+		vec.SinCos(unused.X, dst, x)
+		unused.Return()
+	}}
+	pnormOp = &unaryOp{at: func(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }}
+	qnormOp = &unaryOp{at: func(u float64) float64 {
+		if u >= 0 && u <= 1 {
+			return mathext.NormalQuantile(u)
+		}
+		return math.NaN()
+	}}
+	positiveOp = &unaryOp{at: func(x float64) float64 { return vec.Choose(x > 0, x, math.NaN()) }}
+	signOp     = &unaryOp{at: func(x float64) float64 { return vec.Choose(x < 0, -1, 1) }}
+)
+
+var unaryOps = map[string]*unaryOp{
+	"exp": expOp, "log": logOp, "ln": logOp, "sqrt": sqrtOp, "abs": absOp, "sin": sinOp, "cos": cosOp,
+	"log2": {at: math.Log2}, "log10": {at: log10}, "tan": {at: math.Tan},
+	"asin": {at: math.Asin}, "acos": {at: math.Acos}, "atan": {at: math.Atan},
+	"sinh": {at: math.Sinh}, "cosh": {at: math.Cosh}, "tanh": {at: math.Tanh},
+	"floor": {at: math.Floor}, "ceil": {at: math.Ceil}, "erf": {at: math.Erf},
+	"lgamma": {at: func(x float64) float64 { y, _ := math.Lgamma(x); return y }},
+}
+
+// log10 is exact at powers of ten, where math.Log10(1000) falls just short of 3.
+func log10(x float64) float64 {
+	y := math.Log10(x)
+	if k := math.Round(y); math.Abs(k) < 309 && math.Pow10(int(k)) == x {
+		return k
+	}
+	return y
+}
+
+func plus(x, y float64) float64    { return x + y }
+func minus(x, y float64) float64   { return x - y }
+func times(x, y float64) float64   { return x * y }
+func over(x, y float64) float64    { return x / y }
+func less(x, y float64) float64    { return vec.Indicator(x < y) }
+func atMost(x, y float64) float64  { return vec.Indicator(x <= y) }
+func both(x, y float64) float64    { return float64(vec.Bit(x != 0) & vec.Bit(y != 0)) }
+func either(x, y float64) float64  { return float64(vec.Bit(x != 0) | vec.Bit(y != 0)) }
+func gate(x, y float64) float64    { return vec.Choose(x != 0, y, 0) }
+func logGate(x, y float64) float64 { return vec.Choose(x != 0, y, math.Inf(-1)) }
+
+func wholePower(x, y float64) float64 {
+	result := 1.0
+	for n := int(y); n > 0; n, x = n>>1, x*x {
+		if n&1 == 1 {
+			result *= x
+		}
+	}
+	return result
+}
+
+// logSum returns ln(eˣ + eʸ).
+func logSum(x, y float64) float64 {
+	hi, lo := max(x, y), min(x, y)
+	if math.IsInf(hi, 0) {
+		return hi
+	}
+	return hi + vec.Ln(1+math.Exp(lo-hi))
+}
+
+var (
+	addOp        = &binaryOp{at: plus, slice: func(d, x, y []float64) { each(d, x, y, plus) }}
+	subtractOp   = &binaryOp{at: minus, slice: func(d, x, y []float64) { each(d, x, y, minus) }}
+	multiplyOp   = &binaryOp{at: times, slice: func(d, x, y []float64) { each(d, x, y, times) }}
+	divideOp     = &binaryOp{at: over, slice: func(d, x, y []float64) { each(d, x, y, over) }}
+	gateOp       = &binaryOp{at: gate, slice: func(d, x, y []float64) { each(d, x, y, gate) }}
+	logGateOp    = &binaryOp{at: logGate, slice: func(d, x, y []float64) { each(d, x, y, logGate) }}
+	wholePowerOp = &binaryOp{at: wholePower, slice: func(d, x, y []float64) { each(d, x, y, wholePower) }}
+	powerOp      = &binaryOp{at: math.Pow}
+	minOp        = &binaryOp{at: math.Min}
+	maxOp        = &binaryOp{at: math.Max}
+	logSumOp     = &binaryOp{at: logSum}
+
+	lessOp    = &binaryOp{less, func(d, x, y []float64) { each(d, x, y, less) }, true}
+	atMostOp  = &binaryOp{atMost, func(d, x, y []float64) { each(d, x, y, atMost) }, true}
+	andOp     = &binaryOp{both, func(d, x, y []float64) { each(d, x, y, both) }, true}
+	orOp      = &binaryOp{either, func(d, x, y []float64) { each(d, x, y, either) }, true}
+	equalOp   = &binaryOp{at: func(x, y float64) float64 { return vec.Indicator(x == y) }, condition: true}
+	unequalOp = &binaryOp{at: func(x, y float64) float64 { return vec.Indicator(x != y) }, condition: true}
+)

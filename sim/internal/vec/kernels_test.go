@@ -1,0 +1,73 @@
+package vec
+
+import (
+	"math"
+	"testing"
+
+	"mclab/sim/rng"
+)
+
+var special = []float64{0, math.Copysign(0, -1), 1, -1, math.Nextafter(1, 0), math.Nextafter(1, 2), 0.6875, 1.375, math.Pi,
+	699.999, 700, -700, 709.7, 710, -745, -746, 1e5, -1e5, 1e300, 0x1p-1022, math.MaxFloat64, math.Inf(1), math.Inf(-1), math.NaN()}
+
+// arguments are the special values, then 200,000 made from uniforms by spread.
+func arguments(spread func(u float64) float64) []float64 {
+	x := make([]float64, 200_000)
+	rng.New(1, 0).Fill(x)
+	Map(x, x, spread)
+	return append(x, special...)
+}
+
+func TestKernelsAgreeWithMath(t *testing.T) {
+	sin := func(dst, x []float64) { SinCos(dst, make([]float64, len(x)), x) }
+	cos := func(dst, x []float64) { SinCos(make([]float64, len(x)), dst, x) }
+	for _, c := range []struct {
+		name   string
+		kernel func(dst, x []float64)
+		exact  func(float64) float64
+		spread func(float64) float64
+		floor  float64 // errors are relative to the result, or to this if it is larger
+	}{
+		{"log of uniforms", Log, math.Log, func(u float64) float64 { return u }, 0},
+		{"log near 1", Log, math.Log, func(u float64) float64 { return 0.99 + 0.02*u }, 0},
+		{"log of all sizes", Log, math.Log, func(u float64) float64 { return math.Exp(1400*u - 700) }, 0},
+		{"scalar log", func(dst, x []float64) { Map(dst, x, Ln) }, math.Log, func(u float64) float64 { return 3 * u }, 0},
+		{"exp near 0", Exp, math.Exp, func(u float64) float64 { return 2*u - 1 }, 0},
+		{"exp of all sizes", Exp, math.Exp, func(u float64) float64 { return 1500*u - 750 }, 0},
+		{"sin of a turn", sin, math.Sin, func(u float64) float64 { return 2 * math.Pi * u }, 1},
+		{"sin", sin, math.Sin, func(u float64) float64 { return 3e5*u - 1.5e5 }, 1},
+		{"cos", cos, math.Cos, func(u float64) float64 { return 3e5*u - 1.5e5 }, 1},
+	} {
+		x := arguments(c.spread)
+		got := make([]float64, len(x))
+		c.kernel(got, x)
+		for i, v := range x {
+			want := c.exact(v)
+			same := got[i] == want || math.IsNaN(want) && math.IsNaN(got[i])
+			if !same && (math.IsInf(want, 0) || !(math.Abs(got[i]-want) <= 1e-15*max(math.Abs(want), c.floor))) {
+				t.Fatalf("%s: at %g got %.17g, want %.17g", c.name, v, got[i], want)
+			}
+		}
+	}
+}
+
+func TestLogOfSubnormal(t *testing.T) {
+	if got, want := Ln(0x1p-1074), -1074*math.Ln2; math.Abs(got/want-1) > 1e-15 {
+		t.Errorf("got %g, want %g", got, want)
+	}
+}
+
+func BenchmarkKernels(b *testing.B) {
+	x, y, z := make([]float64, 1000), make([]float64, 1000), make([]float64, 1000)
+	r := rng.New(1, 0)
+	r.Fill(x)
+	for name, f := range map[string]func(){
+		"uniform": func() { r.Fill(y) }, "log": func() { Log(y, x) }, "exp": func() { Exp(y, x) }, "sincos": func() { SinCos(y, z, x) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				f()
+			}
+		})
+	}
+}

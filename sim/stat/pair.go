@@ -1,0 +1,51 @@
+package stat
+
+import "math"
+
+// A Pair holds the running means and centred cross-products of two variables.
+// Its errors are those of independent draws from a bivariate normal law.
+type Pair struct {
+	n, meanX, meanY float64
+	xx, xy, yy      float64
+}
+
+// Add takes in the pairs (x[i], y[i]).
+func (p *Pair) Add(x, y []float64) {
+	if len(x) == 0 {
+		return
+	}
+	x0, y0, n := x[0], y[0], float64(len(x))
+	var sx, sy, xx, xy, yy float64
+	for i, v := range y[:len(x)] {
+		dx, dy := x[i]-x0, v-y0
+		sx, sy, xx, xy, yy = sx+dx, sy+dy, xx+dx*dx, xy+dx*dy, yy+dy*dy
+	}
+	p.Merge(&Pair{n, x0 + sx/n, y0 + sy/n, xx - sx/n*sx, xy - sx/n*sy, yy - sy/n*sy})
+}
+
+// Merge takes in the pairs that o has seen.
+func (p *Pair) Merge(o *Pair) {
+	if p.n == 0 {
+		*p = *o
+	} else if o.n > 0 {
+		n, dx, dy := p.n+o.n, o.meanX-p.meanX, o.meanY-p.meanY
+		w := p.n * o.n / n
+		*p = Pair{n, p.meanX + dx*o.n/n, p.meanY + dy*o.n/n, p.xx + o.xx + w*dx*dx, p.xy + o.xy + w*dx*dy, p.yy + o.yy + w*dy*dy}
+	}
+}
+
+// Clone returns an independent copy.
+func (p *Pair) Clone() *Pair { c := *p; return &c }
+
+// Correlation estimates the correlation, with Fisher's interval.
+func (p *Pair) Correlation() Estimate {
+	if p.n < 4 {
+		return Undefined("a correlation needs four pairs")
+	}
+	if !(p.xx > 1e-300 && p.yy > 1e-300 && p.xx+p.yy < math.Inf(1)) {
+		return Undefined("a variable has no spread that can be measured")
+	}
+	r := min(max(p.xy/math.Sqrt(p.xx)/math.Sqrt(p.yy), -1), 1)
+	z, se := math.Atanh(r), 1/math.Sqrt(p.n-3)
+	return Estimate{r, (1 - r*r) * se, math.Tanh(z - z95*se), math.Tanh(z + z95*se), ""}
+}

@@ -1,0 +1,244 @@
+package stat
+
+import (
+	"math"
+	"slices"
+)
+
+const (
+	maxBatches = 2048
+	minESS     = 10 // below it, even the order of the error is a guess
+
+	whyStill = "the chain has not moved"
+	whyShort = "the chain is too short"
+)
+
+// A Trace summarises a Markov chain, or after Merge several of equal length.
+// The zero value is one empty chain.
+type Trace struct {
+	own    chain
+	others []*chain
+}
+
+// A chain keeps three views of a run of any length.
+type chain struct {
+	all Moments
+	// Batches cover the whole run, for standard errors. Each holds 2^batchLevel
+	// draws; when there are maxBatches, neighbours join.
+	batches    []batch
+	open       Moments
+	batchLevel int
+	// Thinned is every 2^thinLevel-th draw of the whole run, for R-hat.
+	thinned   []float64
+	thinLevel int
+	// Latest is a ring of the last WindowSize draws, for effective sample sizes.
+	latest []float64
+}
+
+type batch struct{ mean, sd float64 } // sd divides by the batch's size
+
+// Add takes in the next draws of the chain.
+func (t *Trace) Add(x []float64) {
+	c, n := &t.own, int64(t.own.all.n)
+	c.remember(x, n)
+	c.thin(x, n)
+	for len(x) > 0 {
+		part := x[:min(int64(len(x)), 1<<c.batchLevel-int64(c.open.n))]
+		var m Moments
+		m.Add(part)
+		c.all.Merge(&m)
+		c.open.Merge(&m)
+		if x = x[len(part):]; int64(c.open.n) == 1<<c.batchLevel {
+			c.closeBatch()
+		}
+	}
+}
+
+func (c *chain) remember(x []float64, n int64) {
+	room := min(len(x), WindowSize-len(c.latest))
+	c.latest = append(c.latest, x[:room]...)
+	for i := room; i < len(x); {
+		i += copy(c.latest[(n+int64(i))%WindowSize:], x[i:])
+	}
+}
+
+func (c *chain) thin(x []float64, n int64) {
+	for {
+		next := int64(len(c.thinned))<<c.thinLevel - n
+		if next >= int64(len(x)) {
+			return
+		}
+		if len(c.thinned) == WindowSize {
+			for i := range WindowSize / 2 {
+				c.thinned[i] = c.thinned[2*i]
+			}
+			c.thinned, c.thinLevel = c.thinned[:WindowSize/2], c.thinLevel+1
+		}
+		c.thinned = append(c.thinned, x[next])
+	}
+}
+
+func (c *chain) closeBatch() {
+	c.batches = append(c.batches, batch{c.open.mean, c.open.unit * math.Sqrt(c.open.m2/c.open.n)})
+	c.open = Moments{}
+	if len(c.batches) == maxBatches {
+		for i := range maxBatches / 2 {
+			a, b := c.batches[2*i], c.batches[2*i+1]
+			c.batches[i] = batch{a.mean/2 + b.mean/2, math.Hypot(math.Hypot(a.sd, b.sd)/math.Sqrt2, a.mean/2-b.mean/2)}
+		}
+		c.batches, c.batchLevel = c.batches[:maxBatches/2], c.batchLevel+1
+	}
+}
+
+// Merge sets o's chains beside t's. It shares them, so o must not change afterwards.
+func (t *Trace) Merge(o *Trace) { t.others = append(t.others, o.chains()...) }
+
+// Clone returns an independent copy.
+func (t *Trace) Clone() *Trace {
+	c := Trace{t.own, slices.Clone(t.others)}
+	c.own.batches, c.own.thinned, c.own.latest = slices.Clone(t.own.batches), slices.Clone(t.own.thinned), slices.Clone(t.own.latest)
+	return &c
+}
+
+func (t *Trace) chains() []*chain { return append([]*chain{&t.own}, t.others...) }
+
+// Length returns the number of draws in each chain.
+func (t *Trace) Length() float64 { return t.own.all.n }
+
+// Still reports whether some chain of two or more draws has never moved.
+func (t *Trace) Still() bool {
+	return slices.ContainsFunc(t.chains(), func(c *chain) bool { return c.all.n > 1 && c.all.m2 == 0 })
+}
+
+func (t *Trace) moments() *Moments {
+	var m Moments
+	for _, c := range t.chains() {
+		m.Merge(&c.all)
+	}
+	return &m
+}
+
+// Latest returns each chain's last WindowSize draws, oldest first.
+func (t *Trace) Latest() (chains [][]float64) {
+	for _, c := range t.chains() {
+		oldest := 0
+		if len(c.latest) == WindowSize {
+			oldest = int(int64(c.all.n) % WindowSize)
+		}
+		chains = append(chains, slices.Concat(c.latest[oldest:], c.latest[:oldest]))
+	}
+	return chains
+}
+
+// Thinned returns draws spaced evenly through each whole chain, at most
+// WindowSize of them, and their spacing.
+func (t *Trace) Thinned() (chains [][]float64, every int64) {
+	for _, c := range t.chains() {
+		chains = append(chains, c.thinned)
+	}
+	return chains, 1 << t.own.thinLevel
+}
+
+// Mean estimates the target's mean, with an error that allows for autocorrelation.
+func (t *Trace) Mean() Estimate {
+	m := t.moments()
+	if m.n == 0 {
+		return Undefined(whyEmpty)
+	}
+	sd := m.SD()
+	return t.estimate(m.mean, sd, t.series(func(b batch) float64 { return (b.mean - m.mean) / sd }))
+}
+
+// Variance estimates the target's variance, with an error that allows for autocorrelation.
+func (t *Trace) Variance() Estimate {
+	m := t.moments()
+	v, sd := m.Variance(), m.SD()
+	if !v.Defined() {
+		return v
+	}
+	return t.estimate(v.Value, v.Value, t.series(func(b batch) float64 { return square(b.sd/sd) + square((b.mean-m.mean)/sd) })).OnLogScale()
+}
+
+func square(x float64) float64 { return x * x }
+
+// series returns f of each batch of each chain.
+func (t *Trace) series(f func(batch) float64) (chains [][]float64) {
+	for _, c := range t.chains() {
+		values := make([]float64, len(c.batches))
+		for i, b := range c.batches {
+			values[i] = f(b)
+		}
+		chains = append(chains, values)
+	}
+	return chains
+}
+
+// estimate gives value the error of unit times the mean of series, which has a
+// term for each batch. Batches are themselves a chain, only less correlated,
+// so the answer is right whether they are short or long beside the chain's memory.
+func (t *Trace) estimate(value, unit float64, series [][]float64) Estimate {
+	if why := t.flaw(); why != "" {
+		return Plain(value).WithoutError(why)
+	}
+	size, df := ess(split(series))
+	if !(size >= minESS) {
+		return Plain(value).WithoutError("the chain is worth too few independent draws to give an error")
+	}
+	var m Moments
+	for _, values := range series {
+		m.Add(values)
+	}
+	batched := float64(int64(len(t.own.batches))<<t.own.batchLevel) / t.Length()
+	return Student(value, unit*m.SD()*math.Sqrt(batched/size), df)
+}
+
+func (t *Trace) flaw() string {
+	switch {
+	case t.Still():
+		return whyStill
+	case t.Length() < minDraws:
+		return whyShort
+	}
+	return ""
+}
+
+// RHat returns R-hat of the Thinned draws.
+func (t *Trace) RHat() Estimate {
+	thinned, _ := t.Thinned()
+	return t.diagnostic(func() float64 { return RHat(thinned) })
+}
+
+// BulkESS returns the bulk effective sample size of the whole run.
+func (t *Trace) BulkESS() Estimate {
+	return t.diagnostic(func() float64 { return t.wholeRun(BulkESS) })
+}
+
+// TailESS returns the tail effective sample size of the whole run.
+func (t *Trace) TailESS() Estimate {
+	return t.diagnostic(func() float64 { return t.wholeRun(TailESS) })
+}
+
+func (t *Trace) diagnostic(compute func() float64) Estimate {
+	if why := t.flaw(); why != "" {
+		return Undefined(why)
+	}
+	if value := compute(); !math.IsNaN(value) {
+		return Plain(value)
+	}
+	return Undefined("the chain has taken too few different values")
+}
+
+// wholeRun finds an effective sample size from the two windows. If the thinned
+// draws are still well correlated, thinning has lost nothing and they give the
+// answer. If not, the chain forgets quickly, and the latest draws give its rate.
+func (t *Trace) wholeRun(size func([][]float64) float64) float64 {
+	thinned, every := t.Thinned()
+	slow := size(thinned)
+	if every == 1 || slow < 0.4*float64(len(thinned)*len(thinned[0])) {
+		return slow
+	}
+	if fast := size(t.Latest()) * t.Length() / WindowSize; !(fast < slow) {
+		return fast
+	}
+	return slow // the whole run is worth at least its thinned draws
+}
