@@ -57,11 +57,18 @@ func Watch[S interface {
 	return watch(e, empty, func(s S, b *Block, i, j int) { s.Add(b.Col(c)[i:j]) })
 }
 
-// WatchPair is Watch for a summary of two columns, which must have no gaps.
+// WatchPair is Watch for a summary of two columns, whose gaps, if any, must be in the same trials.
 func WatchPair[S interface {
 	Summary[S]
 	Add(x, y []float64)
 }](e *Experiment, x, y Column, empty func() S) Handle[S] {
+	if e.Method.Fields()[x].Gaps {
+		return watch(e, empty, func(s S, b *Block, i, j int) {
+			kept := vec.Borrow(2 * (j - i))
+			s.Add(vec.Defined(kept.X, b.Col(x)[i:j]), vec.Defined(kept.X[j-i:], b.Col(y)[i:j]))
+			kept.Return()
+		})
+	}
 	return watch(e, empty, func(s S, b *Block, i, j int) { s.Add(b.Col(x)[i:j], b.Col(y)[i:j]) })
 }
 

@@ -19,7 +19,10 @@ type Metropolis struct {
 	// Hastings is the power of q(x|y)/q(y|x) in the ratio. Only 1 is right: 0
 	// leaves the term out, and -1 turns it upside down.
 	Hastings float64
-	Start    []float64 // of each chain
+	// DropRejected plants another mistake: a step goes on proposing until one is
+	// accepted, so the chain is left with its moves alone.
+	DropRejected bool
+	Start        []float64 // of each chain
 }
 
 // A Move is a way to make a proposal from a step.
@@ -69,9 +72,25 @@ func (m Metropolis) Draw(b *Block, r *rng.Stream) {
 		if logU[i] <= heightY-heightX && heightY < math.Inf(1) {
 			x, heightX, accepted[i] = y, heightY, 1
 		}
+		if accepted[i] == 0 && m.DropRejected {
+			x, heightX, proposal[i], logRatio[i], u[i] = m.insist(x, heightX, r)
+		}
 		chain[i] = x
 	}
 	b.State[0] = x
+}
+
+// insist proposes until one is accepted, or for 50 tries, and returns the new
+// state with the last try's proposal, log ratio and uniform.
+func (m *Metropolis) insist(x, heightX float64, r *rng.Stream) (next, heightNext, y, logRatio, u float64) {
+	for range 50 {
+		y, u = m.propose(x, m.Step.Quantile(r.Uniform())), r.Uniform()
+		heightY := m.height(y)
+		if logRatio = heightY - heightX; vec.Ln(u) <= logRatio && heightY < math.Inf(1) {
+			return y, heightY, y, logRatio, u
+		}
+	}
+	return x, heightX, y, logRatio, u
 }
 
 func (m *Metropolis) propose(x, step float64) float64 {

@@ -204,10 +204,22 @@ func Sup(f Func) (x, logSup float64) {
 		}
 	}
 	for i := 1; i+1 < len(s.probes); i++ {
-		before, here, after := s.probes[i-1], s.probes[i], s.probes[i+1]
-		if math.IsNaN(after.y) && here.y > before.y+1e-4 || math.IsNaN(before.y) && here.y > after.y+1e-4 {
-			return here.x, math.Inf(1)
+		for _, step := range []int{-1, 1} {
+			if math.IsNaN(s.probes[i+step].y) && finite(s.probes[i].y) && s.rises(i, -step) {
+				return s.probes[i].x, math.Inf(1)
+			}
 		}
 	}
 	return best.x, best.y
+}
+
+// rises reports whether probe i is above the first that lies well away from it in direction step.
+func (s *survey) rises(i, step int) bool {
+	here := s.probes[i]
+	for j := i + step; j >= 0 && j < len(s.probes); j += step {
+		if math.Abs(s.probes[j].x-here.x) > 1e-7*math.Abs(here.x) && math.Abs(s.probes[j].y-here.y) > 1e-4 {
+			return here.y > s.probes[j].y && math.Abs(s.probes[j].x-here.x) < math.Abs(here.x)
+		}
+	}
+	return false
 }

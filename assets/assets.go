@@ -1,0 +1,9 @@
+// Package assets holds the text that is built into the program.
+package assets
+
+import "embed"
+
+// Files has the theory notes of each lesson, as notes/LESSON.md.
+//
+//go:embed notes
+var Files embed.FS

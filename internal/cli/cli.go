@@ -1,0 +1,196 @@
+// Package cli is mclab's command line.
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/charmbracelet/colorprofile"
+	"github.com/charmbracelet/x/term"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"mclab/lessons"
+	"mclab/sim/suggest"
+	"mclab/tui"
+)
+
+// version is set when a release is built.
+var version string
+
+// A failure is an error that is not the fault of the input; any other exits 2.
+type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
+
+// errSaid is a failure that the output has already explained.
+var errSaid = failure{errors.New("")}
+
+func failed(err error) error {
+	if err == nil {
+		return nil
+	}
+	return failure{err}
+}
+
+// program holds what every command shares.
+type program struct {
+	theme, glyphs string
+	display       tui.Display
+}
+
+// Main runs the command in os.Args, and returns the exit status.
+func Main() int {
+	// With the signal ignored, a closed pipe is an error that can end the program cleanly.
+	signal.Ignore(syscall.SIGPIPE)
+	p := &program{}
+	p.display, _ = tui.NewDisplay("auto", "auto", os.Getenv) // for errors that come before the flags are read
+	out := &checkedWriter{Writer: os.Stdout}
+	root := p.root()
+	root.SetOut(out)
+	err := root.Execute()
+	if out.err != nil {
+		err = failure{fmt.Errorf("cannot write the output: %w", out.err)}
+	}
+	switch {
+	case err == nil, errors.Is(err, syscall.EPIPE):
+		return 0
+	case err.Error() != "":
+		fmt.Fprintln(os.Stderr, "mclab:", p.display.Spell(err.Error()))
+	}
+	if errors.As(err, new(failure)) {
+		return 1
+	}
+	return 2
+}
+
+// checkedWriter keeps the first error, so that no print need be checked.
+type checkedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *checkedWriter) Write(data []byte) (int, error) {
+	if w.err == nil {
+		_, w.err = w.Writer.Write(data)
+	}
+	return len(data), nil
+}
+
+func (p *program) root() *cobra.Command {
+	var flags runFlags
+	root := &cobra.Command{
+		Use:   "mclab [LESSON [name=value ...]]",
+		Short: "A Monte Carlo teaching lab for the terminal",
+		Long: "mclab teaches Monte Carlo methods by running them in front of you.\n" +
+			"Alone it opens the menu; with a lesson, that lesson. \"mclab list\" shows them all.",
+		Example: `  mclab
+  mclab buffon length=2
+  mclab rejection --preset too-low
+  mclab metropolis 'target=gamma(3,1)' width=5 --seed 7 -n 200
+  mclab run importance -n 1e7 --json`,
+		Version: releaseName(), Args: cobra.ArbitraryArgs, ValidArgsFunction: completeLesson,
+		SilenceErrors: true, SilenceUsage: true,
+		PersistentPreRunE: func(*cobra.Command, []string) error { return p.prepare() },
+		RunE:              func(cmd *cobra.Command, args []string) error { return p.open(cmd, args, &flags) },
+	}
+	root.PersistentFlags().StringVar(&p.theme, "theme", "auto", "colours: "+strings.Join(tui.Themes, ", "))
+	root.PersistentFlags().StringVar(&p.glyphs, "glyphs", "auto", "characters to draw with: "+strings.Join(tui.GlyphSets, ", "))
+	completeFlag(root, "theme", cobra.FixedCompletions(tui.Themes, cobra.ShellCompDirectiveNoFileComp))
+	completeFlag(root, "glyphs", cobra.FixedCompletions(tui.GlyphSets, cobra.ShellCompDirectiveNoFileComp))
+	flags.add(root, "", "open paused at this trial")
+	root.Flags().BoolVar(&flags.paused, "paused", false, "open paused")
+	root.SetFlagErrorFunc(flagError)
+	root.AddCommand(p.runCommand(), p.listCommand())
+	return root
+}
+
+func (p *program) prepare() error {
+	display, err := tui.NewDisplay(p.theme, p.glyphs, os.Getenv)
+	if err == nil {
+		p.display = display
+	}
+	return err
+}
+
+func releaseName() string {
+	if info, ok := debug.ReadBuildInfo(); version == "" && ok && info.Main.Version != "(devel)" && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return cmp.Or(version, "development")
+}
+
+func flagError(cmd *cobra.Command, err error) error {
+	var missing *pflag.NotExistError
+	if !errors.As(err, &missing) {
+		return err
+	}
+	var names []string
+	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
+	return fmt.Errorf("%w%s; %q takes %s", err, suggest.Hint("--"+missing.GetSpecifiedName(), names), cmd.CommandPath(), strings.Join(names, ", "))
+}
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(f.Fd()) }
+
+// interactive reports whether there is a terminal to run a screen on.
+func interactive() bool {
+	return isTerminal(os.Stdin) && isTerminal(os.Stdout) && os.Getenv("TERM") != "dumb"
+}
+
+// open shows the menu or a lesson; without a terminal, it prints the list or a run.
+func (p *program) open(cmd *cobra.Command, args []string, flags *runFlags) error {
+	if len(args) == 0 {
+		for _, name := range []string{"preset", "trials", "seed", "paused"} {
+			if cmd.Flags().Changed(name) {
+				return fmt.Errorf("--%s needs a lesson, as in: mclab %s --%[1]s ...", name, lessons.All()[0].Name)
+			}
+		}
+		if interactive() {
+			return failed(tui.Menu(p.display))
+		}
+		p.printList(cmd, lessons.All())
+		return nil
+	}
+	if _, err := lessons.Find(args[0]); err != nil {
+		var commands []string
+		for _, c := range cmd.Commands() {
+			commands = append(commands, c.Name())
+		}
+		if hint := suggest.Hint(args[0], commands); hint != "" && !strings.Contains(err.Error(), "did you mean") {
+			return fmt.Errorf("unknown command %.40q%s; the commands are: %s", args[0], hint, strings.Join(commands, ", "))
+		}
+	}
+	if !interactive() {
+		return p.run(cmd, args, flags)
+	}
+	opening, err := flags.opening(args, 0)
+	if err != nil {
+		return err
+	}
+	return failed(tui.Lesson(p.display, opening))
+}
+
+// interruptible returns a context that Ctrl-C ends. A second Ctrl-C ends the program.
+func interruptible(cmd *cobra.Command) (context.Context, context.CancelFunc) {
+	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	return ctx, stop
+}
+
+// print writes a report in the colours and width of standard output.
+func (p *program) print(cmd *cobra.Command, report func(d tui.Display, width int) string) {
+	profile := colorprofile.Detect(os.Stdout, os.Environ())
+	width, _, err := term.GetSize(os.Stdout.Fd())
+	if err != nil || width <= 0 {
+		width = 100
+	}
+	_, _ = io.WriteString(&colorprofile.Writer{Forward: cmd.OutOrStdout(), Profile: profile}, report(p.display.For(profile), width))
+}

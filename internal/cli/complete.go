@@ -1,0 +1,54 @@
+package cli
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"mclab/lessons"
+)
+
+func completeFlag(cmd *cobra.Command, flag string, complete cobra.CompletionFunc) {
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, complete)) // only a flag that does not exist can fail
+}
+
+func startingWith(prefix string, completions []string) []string {
+	return slices.DeleteFunc(completions, func(c string) bool { return !strings.HasPrefix(c, prefix) })
+}
+
+// completeLesson offers lessons, then a lesson's settings, then a setting's usual values.
+func completeLesson(_ *cobra.Command, args []string, typed string) (completions []string, _ cobra.ShellCompDirective) {
+	if len(args) == 0 {
+		for _, l := range lessons.All() {
+			completions = append(completions, cobra.CompletionWithDesc(l.Name, l.Blurb))
+		}
+		return startingWith(typed, completions), cobra.ShellCompDirectiveNoFileComp
+	}
+	l, err := lessons.Find(args[0])
+	if err != nil {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	for _, s := range l.Settings {
+		if strings.HasPrefix(typed, s.Name+"=") {
+			completions = nil
+			for _, stop := range s.Stops {
+				completions = append(completions, s.Name+"="+stop)
+			}
+			return startingWith(typed, completions), cobra.ShellCompDirectiveNoFileComp
+		}
+		completions = append(completions, cobra.CompletionWithDesc(s.Name+"=", s.Help))
+	}
+	return startingWith(typed, completions), cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}
+
+func completePreset(_ *cobra.Command, args []string, typed string) (completions []string, _ cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		if l, err := lessons.Find(args[0]); err == nil {
+			for _, p := range l.Presets {
+				completions = append(completions, cobra.CompletionWithDesc(p.Name, p.About))
+			}
+		}
+	}
+	return startingWith(typed, completions), cobra.ShellCompDirectiveNoFileComp
+}

@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"mclab/lessons"
+)
+
+type lessonJSON struct {
+	Name     string        `json:"name"`
+	Title    string        `json:"title"`
+	About    string        `json:"about"`
+	Settings []settingJSON `json:"settings"`
+	Presets  []presetJSON  `json:"presets"`
+}
+
+type settingJSON struct {
+	Name    string `json:"name"`
+	Default string `json:"default"`
+	Help    string `json:"help"`
+}
+
+type presetJSON struct {
+	Name     string            `json:"name"`
+	About    string            `json:"about"`
+	Settings map[string]string `json:"settings"`
+	Warns    string            `json:"warns,omitempty"`
+}
+
+func (p *program) listCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:     "list [LESSON]",
+		Short:   "List the lessons, with their settings and presets",
+		Example: "  mclab list\n  mclab list rejection\n  mclab list --json",
+		Args:    cobra.MaximumNArgs(1), ValidArgsFunction: completeLesson,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			listed := lessons.All()
+			if len(args) == 1 {
+				l, err := lessons.Find(args[0])
+				if err != nil {
+					return err
+				}
+				listed = []*lessons.Lesson{l}
+			}
+			if asJSON {
+				printJSON(cmd, listJSON(listed))
+			} else {
+				p.printList(cmd, listed)
+			}
+			return nil
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	return cmd
+}
+
+func listJSON(listed []*lessons.Lesson) (list []lessonJSON) {
+	for _, l := range listed {
+		j := lessonJSON{Name: l.Name, Title: l.Title, About: l.Blurb}
+		for _, s := range l.Settings {
+			j.Settings = append(j.Settings, settingJSON{s.Name, s.Default, s.Help})
+		}
+		for _, p := range l.Presets {
+			settings := map[string]string{}
+			for _, assignment := range p.Settings {
+				name, value, _ := strings.Cut(assignment, "=")
+				settings[name] = value
+			}
+			j.Presets = append(j.Presets, presetJSON{p.Name, p.About, settings, p.Warns})
+		}
+		list = append(list, j)
+	}
+	return list
+}
+
+// printList gives three lines for each of several lessons, or one lesson in full.
+func (p *program) printList(cmd *cobra.Command, listed []*lessons.Lesson) {
+	var text strings.Builder
+	for _, l := range listed {
+		var settings, presets []string
+		separator := " "
+		if len(listed) == 1 {
+			separator = "\n    "
+		}
+		for _, s := range l.Settings {
+			if settings = append(settings, s.Name+"="+s.Default); len(listed) == 1 {
+				settings[len(settings)-1] = fmt.Sprintf("%-26s  %s", s.Name+"="+s.Default, s.Help)
+			}
+		}
+		for _, preset := range l.Presets {
+			if presets = append(presets, preset.Name); len(listed) == 1 {
+				presets[len(presets)-1] = fmt.Sprintf("%-26s  %s", preset.Name, preset.About)
+			}
+		}
+		fmt.Fprintf(&text, "%s: %s\n  settings:%s%s\n  presets:%[3]s%[5]s\n", l.Name, l.Blurb, separator, strings.Join(settings, separator), strings.Join(presets, separator))
+	}
+	cmd.Print(p.display.Spell(text.String()))
+}

@@ -1,0 +1,65 @@
+// Package files reads and writes users' files. A write leaves the whole file or none.
+package files
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+)
+
+// Replace has write fill the file at path. If it fails, what was there stays.
+func Replace(path string, write func(io.Writer) error) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	info, err := os.Stat(path)
+	if err == nil && !info.Mode().IsRegular() { // such as /dev/stdout, which must not be renamed over
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err == nil {
+			err = cmp.Or(write(f), f.Close())
+		}
+		return explain("write", path, err)
+	}
+	return stage(path, write, func(temporary string) error {
+		if err == nil {
+			_ = os.Chmod(temporary, info.Mode()) // a file system without modes is no reason to fail
+		}
+		return os.Rename(temporary, path)
+	})
+}
+
+// stage writes a temporary file beside path, and has place put it there.
+func stage(path string, write func(io.Writer) error, place func(temporary string) error) error {
+	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".mclab-%x.tmp", rand.Uint64()))
+	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return explain("write", path, err)
+	}
+	defer os.Remove(temporary) //nolint:errcheck // it is gone already if all went well
+	buffered := bufio.NewWriter(f)
+	if err := cmp.Or(write(buffered), buffered.Flush(), f.Sync(), f.Close()); err != nil {
+		return explain("write", path, err)
+	}
+	return explain("write", path, place(temporary))
+}
+
+// explain names the user's file, and not a temporary one, in an error.
+func explain(verb, path string, err error) error {
+	var pathError *fs.PathError
+	var linkError *os.LinkError
+	switch {
+	case err == nil:
+		return nil
+	case errors.As(err, &pathError):
+		err = pathError.Err
+	case errors.As(err, &linkError):
+		err = linkError.Err
+	}
+	return fmt.Errorf("cannot %s %s: %w", verb, path, err)
+}

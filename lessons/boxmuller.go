@@ -1,0 +1,132 @@
+package lessons
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+	"mclab/sim/dist"
+	"mclab/sim/rng"
+	"mclab/sim/stat"
+)
+
+var boxMuller = &Lesson{
+	Name: "box-muller", Title: "Box–Muller", Trial: "pair",
+	Blurb: "Two uniforms become a radius and an angle: two normals",
+	Settings: []Setting{
+		{Name: "mu", Default: "0", Help: "the mean of each normal", Stops: stops("-10 -5 -2 -1 0 1 2 5 10 100")},
+		{Name: "sigma", Default: "1", Help: "the standard deviation of each normal", Stops: stops("0.1 0.25 0.5 1 2 3 5 10 15")},
+		{Name: "form", Default: "basic", Help: "basic uses a sine and a cosine; polar rejects points outside a disc", Stops: stops("basic polar")},
+		{Name: "uniforms", Default: "good", Help: "the lab's own generator, or a poor one: x ← 7x mod (2³¹ − 1)", Stops: stops("good poor")},
+	},
+	Presets: []Preset{
+		{Name: "standard", About: "u₁ sets the radius and u₂ the angle"},
+		{Name: "scaled", About: "μ + σz has mean μ and variance σ²", Settings: stops("mu=10 sigma=3")},
+		{Name: "polar", About: "Marsaglia's form: no trigonometry, and π/4 of the pairs are kept", Settings: stops("form=polar")},
+		{Name: "spirals", About: "Uniforms that lie on a few lines are wound into a spiral", Settings: stops("uniforms=poor"), Warns: "poor-generator"},
+	},
+	build: buildBoxMuller,
+}
+
+type boxMullerModel struct {
+	sim.BoxMuller
+	*draws
+	pair sim.Handle[*stat.Pair]
+}
+
+func buildBoxMuller(v *values, e *sim.Experiment) model {
+	m := &boxMullerModel{}
+	m.Mu, m.Sigma, m.Polar = v.number("mu", -1e100, 1e100), v.number("sigma", 1e-100, 1e100), v.choice("form") == "polar"
+	if v.choice("uniforms") == "poor" {
+		m.Generator = &rng.LCG{A: 7, M: 1<<31 - 1}
+	}
+	law, err := dist.Parse(fmt.Sprintf("normal(%g,%g)", m.Mu, m.Sigma))
+	if !v.check("sigma", err) {
+		return nil
+	}
+	e.Method, e.Output = m.BoxMuller, []sim.Column{sim.BoxMullerX, sim.BoxMullerY}
+	m.draws = watchDraws(e, law, sim.BoxMullerX, sim.BoxMullerY)
+	m.pair = sim.WatchPair(e, sim.BoxMullerX, sim.BoxMullerY, sim.Zero[stat.Pair])
+	return m
+}
+
+func (m *boxMullerModel) results(s *sim.Snapshot) []scene.Result {
+	results := slices.Insert(m.draws.results(s), 2,
+		scene.Result{Name: "correlation", About: "between the two normals of a pair", Estimate: m.pair.Of(s).Correlation()})
+	if m.Polar {
+		results = slices.Insert(results, 3, scene.Result{Name: "acceptance", About: "the share of pairs inside the disc",
+			Estimate: stat.Proportion(m.moments[0].Of(s).N(), float64(s.N)), Exact: math.Pi / 4})
+	}
+	return results
+}
+
+func (m *boxMullerModel) warnings(*sim.Snapshot, []scene.Result) []scene.Warning {
+	if m.Generator != nil {
+		return warn("poor-generator", "Each u₂ is 7u₁ mod 1, so the pairs lie on 7 lines, which the map bends into curves. Each uniform is fine alone; Box–Muller needs them independent.")
+	}
+	return nil
+}
+
+func (m *boxMullerModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {
+	u1, u2, x, y := t[sim.BoxMullerU1], t[sim.BoxMullerU2], onAxis(m.x, t[sim.BoxMullerX]), onAxis(m.x, t[sim.BoxMullerY])
+	w := scene.Working{Role: scene.Accepted}
+	if !m.Polar {
+		w.Steps = []string{fmt.Sprintf("u₁ = %.3f, u₂ = %.3f", u1, u2), fmt.Sprintf("R = √(−2 ln u₁) = %.3f", math.Sqrt(-2*math.Log(u1))), fmt.Sprintf("θ = 2πu₂ = %.3f", 2*math.Pi*u2)}
+		w.Verdict = fmt.Sprintf("x = μ+σR cos θ = %s, y = μ+σR sin θ = %s", x, y)
+		return w
+	}
+	v1, v2 := 2*u1-1, 2*u2-1
+	s := v1*v1 + v2*v2
+	w.Steps = []string{fmt.Sprintf("v = 2u − 1 = (%.3f, %.3f)", v1, v2), fmt.Sprintf("s = v₁² + v₂² = %.3f", s)}
+	if w.Verdict = fmt.Sprintf("s < 1, so (x, y) = μ + σv·√(−2 ln s / s) = (%s, %s)", x, y); math.IsNaN(t[sim.BoxMullerX]) {
+		w.Verdict, w.Role = "s > 1: outside the disc, so it is rejected", scene.Rejected
+	}
+	return w
+}
+
+func (m *boxMullerModel) figures(s *sim.Snapshot) []scene.Figure {
+	shared := m.draws.figures(s, "x and y against the normal")
+	return slices.Concat([]scene.Figure{m.square(s), m.plane(s)}, shared[:2], []scene.Figure{qqPlot(m.law, m.x, m.testWindow(s).sorted)}, shared[2:])
+}
+
+func (m *boxMullerModel) square(s *sim.Snapshot) scene.Figure {
+	f := scene.Figure{Title: "Uniforms (u₁, u₂)", Equal: true, X: scene.Axis{Hi: 1}, Y: scene.Axis{Hi: 1}}
+	kept, rejected := verdictClouds("", "")
+	kept.Role = scene.Proposal
+	recent := s.Recent[0]
+	for i, x := range recent.Col(sim.BoxMullerX) {
+		cloud := &kept
+		if math.IsNaN(x) {
+			cloud = &rejected
+		}
+		cloud.Add(recent.Col(sim.BoxMullerU1)[i], recent.Col(sim.BoxMullerU2)[i])
+	}
+	if f.Layers = []scene.Layer{kept, rejected}; m.Polar {
+		f.Layers = append(f.Layers, scene.Arc(scene.Pen{Role: scene.Target}, 0.5, 0.5, 0.5, 0, 2*math.Pi))
+	}
+	if s.Latest != nil {
+		f.Layers = append(f.Layers, latestMark(s.Latest[sim.BoxMullerU1], s.Latest[sim.BoxMullerU2]))
+	}
+	return f
+}
+
+func (m *boxMullerModel) plane(s *sim.Snapshot) scene.Figure {
+	axis := scene.Axis{Lo: m.Mu - 3.2*m.Sigma, Hi: m.Mu + 3.2*m.Sigma}
+	recent := s.Recent[0]
+	f := scene.Figure{Title: "Normals (x, y)", Equal: true, X: axis, Y: axis, Layers: []scene.Layer{
+		scene.Points{Pen: scene.Pen{Role: scene.Sample}, X: recent.Col(sim.BoxMullerX), Y: recent.Col(sim.BoxMullerY), Recent: true},
+	}}
+	if s.Latest == nil || math.IsNaN(s.Latest[sim.BoxMullerX]) || m.Polar && s.Told < 1 {
+		return f
+	}
+	// The radius grows along the x axis, and then turns through the angle.
+	dx, dy := s.Latest[sim.BoxMullerX]-m.Mu, s.Latest[sim.BoxMullerY]-m.Mu
+	radius, angle := math.Hypot(dx, dy)*stage(s, 0.3, 0.6), (math.Atan2(-dy, -dx)+math.Pi)*stage(s, 0.65, 1)
+	x, y := m.Mu+radius*math.Cos(angle), m.Mu+radius*math.Sin(angle)
+	f.Layers = append(f.Layers,
+		dashed(scene.Arc(scene.Pen{Role: scene.Latest, Label: "θ"}, m.Mu, m.Mu, radius, 0, angle)),
+		scene.Path(scene.Pen{Role: scene.Latest, Label: "R"}, m.Mu, m.Mu, x, y), latestMark(x, y))
+	return f
+}

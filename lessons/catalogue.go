@@ -1,0 +1,32 @@
+package lessons
+
+// A Part is a group of lessons that are taught together.
+type Part struct {
+	Title   string
+	Lessons []*Lesson
+}
+
+// Parts returns the course in teaching order. The first part is its core.
+func Parts() []Part {
+	return []Part{
+		{"The six core lessons", []*Lesson{buffon, inversion, boxMuller, rejection, importance, metropolis}},
+	}
+}
+
+// All returns every lesson, in teaching order.
+func All() (all []*Lesson) {
+	for _, part := range Parts() {
+		all = append(all, part.Lessons...)
+	}
+	return all
+}
+
+// Find returns the lesson with the given name.
+func Find(name string) (*Lesson, error) {
+	all := All()
+	i, err := lookUp(all, func(l *Lesson) string { return l.Name }, "lesson", name, "the lessons are")
+	if err != nil {
+		return nil, err
+	}
+	return all[i], nil
+}

@@ -1,0 +1,189 @@
+package lessons
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+	"mclab/sim/dist"
+	"mclab/sim/formula"
+	"mclab/sim/stat"
+)
+
+const maxChains = 8
+
+var (
+	chainsSetting = Setting{Name: "chains", Default: "1", Help: "how many chains run side by side", Stops: stops("1 2 3 4 6 8")}
+	burninSetting = Setting{Name: "burnin", Default: "0", Help: "how many steps at the start of each chain are not counted", Stops: stops("0 10 50 100 500 1000 10000")}
+)
+
+// starts reads the settings start and chains. Each start must have a positive,
+// finite density, and be a place that the chain can reach.
+func (v *values) starts(f *dist.Law, reachable func(float64) bool) []float64 {
+	valid := func(x float64) bool { return math.Abs(f.LogPDF(x)) < inf && math.Abs(x) < 1e300 && reachable(x) }
+	var scattered []float64
+	for _, u := range []float64{0.5, 0.01, 0.99, 0.3, 0.7, 0.1, 0.9, 0.999, 0.001} {
+		x := f.Quantile(u)
+		if rounded, err := formula.Number(scene.Near(x, spread(f))); err == nil && valid(rounded) {
+			x = rounded
+		}
+		if valid(x) {
+			scattered = append(scattered, x)
+		}
+	}
+	starts := v.numbers("start")
+	if v.failed() {
+		return nil
+	}
+	if u := f.CDF(starts[0]); !v.given("start") && (!valid(starts[0]) || min(u, 1-u) < 1e-4) && scattered != nil {
+		starts = scattered[:1:1]
+		v.derive("start", fmt.Sprint(starts[0]))
+	}
+	v.derive("chains", fmt.Sprint(min(len(starts), maxChains)))
+	chains := v.whole("chains", 1, maxChains)
+	for _, x := range starts {
+		switch {
+		case !(f.LogPDF(x) > -inf):
+			v.refuse("start", "the target's density is 0 at %s; start where it is positive, such as %s", scene.Number(x), scene.Near(f.Quantile(0.5), spread(f)))
+		case !valid(x):
+			v.refuse("start", "the chain could never leave %s: the target is infinite there, or the proposal cannot return there", scene.Number(x))
+		}
+	}
+	if len(starts) > maxChains {
+		v.refuse("start", "give at most %d starts", maxChains)
+	}
+	if v.failed() {
+		return nil
+	}
+	for scattered = append(scattered, starts[0]); len(starts) < chains; {
+		starts = append(starts, scattered[len(starts)%len(scattered)])
+	}
+	return starts[:chains]
+}
+
+// chainDraws is what every Markov chain lesson reports of one coordinate.
+type chainDraws struct {
+	*lawHistogram
+	column sim.Column
+	trace  sim.Handle[*stat.Trace]
+	track  sim.Track
+}
+
+// watchChain follows a column whose long-run law should be l.
+func watchChain(e *sim.Experiment, l *dist.Law, c sim.Column) *chainDraws {
+	d := &chainDraws{lawHistogram: watchHistogram(e, l, c), column: c, trace: sim.Watch(e, c, sim.Zero[stat.Trace])}
+	d.track = e.Track(func(s *sim.Snapshot) stat.Estimate { return runningMean(l, d.trace.Of(s).Mean()) })
+	return d
+}
+
+// moments returns mean and variance.
+func (d *chainDraws) moments(s *sim.Snapshot) []scene.Result {
+	t := d.trace.Of(s)
+	return momentResults(d.law, t.Mean(), t.Variance())
+}
+
+// diagnostics returns ess, ess_tail and rhat.
+func (d *chainDraws) diagnostics(s *sim.Snapshot) []scene.Result {
+	t := d.trace.Of(s)
+	essNote, rhatNote := "all steps", "all steps"
+	if _, every := t.Thinned(); every > 1 {
+		rhatNote = "1 step in " + scene.Count(every)
+		essNote = "scaled window"
+	}
+	const window = "; past 10,000 steps, from the last 10,000 scaled to the run, or from R-hat's draws if the chain is too slow for that"
+	return []scene.Result{
+		{Name: "ess", About: "how many independent draws the run is worth (bulk)" + window, Estimate: t.BulkESS(), Exact: nan, Note: essNote},
+		{Name: "ess_tail", About: "the same for the 5% and 95% quantiles", Estimate: t.TailESS(), Exact: nan, Note: essNote},
+		{Name: "rhat", About: "split, rank-normalised R-hat of up to 10,000 evenly spaced steps a chain; above 1.01, the half-chains disagree",
+			Estimate: t.RHat(), Exact: nan, Note: rhatNote},
+	}
+}
+
+// warnings reports a chain that is stuck or has not converged.
+func (d *chainDraws) warnings(s *sim.Snapshot, results []scene.Result) []scene.Warning {
+	t := d.trace.Of(s)
+	if t.Still() && t.Length() >= 50 && d.law.Lo < d.law.Hi {
+		return warn("stuck", "A chain has not moved in %s steps. It tells nothing about the target, so there is no standard error, ESS or R-hat.", scene.Count(int64(t.Length())))
+	}
+	// R-hat − 1 of a healthy chain is about its autocorrelation time over its
+	// length, so in a short run 1.01 alone would raise false alarms.
+	rhat := results[slices.IndexFunc(results, func(r scene.Result) bool { return r.Name == "rhat" })].Value
+	if rhat > 1+max(0.01, 200/t.Length()) {
+		return warn("not-converged", "R-hat is %.3f, above 1.01: the chains, or the halves of one, disagree. Their means and errors cannot be trusted yet.", rhat)
+	}
+	return tailWarnings(d.law)
+}
+
+// figures returns the histogram, the trace, the convergence plot, and the extra
+// pictures: the autocorrelation, the whole run and the error plot.
+func (d *chainDraws) figures(s *sim.Snapshot, title string) []scene.Figure {
+	t, means := d.trace.Of(s), meanPlots(s, d.law, d.track)
+	return []scene.Figure{d.figure(s, title), d.recentTrace(s), means[0], autocorrelationPlot(t.Latest()), d.wholeTrace(t), means[1]}
+}
+
+func (d *chainDraws) recentTrace(s *sim.Snapshot) scene.Figure {
+	const steps = 100
+	var chains [][]float64
+	for _, recent := range s.Recent {
+		chains = append(chains, recent.Last(steps).Col(d.column))
+	}
+	f := tracePlot("Trace, last 100 steps", d.x, chains, float64(1-len(chains[0])), 1)
+	f.Place, f.X = scene.Below, scene.Axis{Lo: -steps, Hi: 0}
+	return f
+}
+
+func (d *chainDraws) wholeTrace(t *stat.Trace) scene.Figure {
+	chains, every := t.Thinned()
+	f := tracePlot("Trace of the whole run", d.x, chains, 1, float64(every))
+	f.X = scene.Axis{Label: "step", Hi: 100}
+	for f.X.Hi < t.Length() {
+		f.X.Hi *= 2
+	}
+	return f
+}
+
+// tracePlot draws chains whose values lie at first, first+every, ….
+func tracePlot(title string, y scene.Axis, chains [][]float64, first, every float64) scene.Figure {
+	f := scene.Figure{Title: title, Place: scene.Extra, Y: y}
+	for i, chain := range chains {
+		t := scene.Trace{Pen: scene.Pen{Role: scene.Series(i)}}
+		if len(chains) > 1 {
+			t.Label = fmt.Sprint(i + 1)
+		}
+		for j := 0; j < len(chain); j += 1 + len(chain)/500 {
+			t.X, t.Y = append(t.X, first+float64(j)*every), append(t.Y, chain[j])
+			f.Y = widened(f.Y, chain[j])
+		}
+		f.Layers = append(f.Layers, t)
+	}
+	return f
+}
+
+// widened grows an axis in large steps, so that it seldom moves, until x is near enough to it.
+func widened(a scene.Axis, x float64) scene.Axis {
+	for slack := (a.Hi - a.Lo) / 10; a.Hi-a.Lo < 1e300 && a.Hi > a.Lo; {
+		switch {
+		case x > a.Hi+slack:
+			a.Hi += a.Hi - a.Lo
+		case x < a.Lo-slack:
+			a.Lo -= a.Hi - a.Lo
+		default:
+			return a
+		}
+	}
+	return a
+}
+
+func autocorrelationPlot(chains [][]float64) scene.Figure {
+	const lags = 30
+	bars := scene.Bars{Pen: scene.Pen{Role: scene.Sample}}
+	for lag, rho := range stat.Autocorrelation(chains, lags) {
+		bars.Add(float64(lag)-0.4, float64(lag)+0.4, rho)
+	}
+	return scene.Figure{
+		Title: "Autocorrelation, last " + scene.Count(int64(len(chains[0]))), Place: scene.Extra,
+		X: scene.Axis{Label: "lag", Lo: -0.5, Hi: lags + 0.5}, Y: scene.Axis{Lo: -0.2, Hi: 1}, Layers: []scene.Layer{bars},
+	}
+}

@@ -1,0 +1,118 @@
+package lessons
+
+import (
+	"cmp"
+	"math"
+	"strings"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+)
+
+// A history is an estimate's past, and how to draw it.
+type history struct {
+	scene.Pen
+	points []sim.Point
+}
+
+// trialAxis is a log axis of n that moves only when n gains a digit.
+func trialAxis(n int64, decades float64) scene.Axis {
+	hi := math.Pow(10, max(2, math.Ceil(math.Log10(float64(n)+1e-9)-1e-9)))
+	return scene.Axis{Label: "n", Lo: max(1, hi/math.Pow(10, decades)), Hi: hi, Log: true}
+}
+
+// convergence plots estimates against log n, the first with its 95% band. sd is
+// roughly the standard deviation of one trial, to fix the scale before there are
+// data; it and exact may be NaN.
+func convergence(title string, n int64, exact, sd float64, histories ...history) scene.Figure {
+	x := trialAxis(n, 3)
+	f := scene.Figure{Title: title, Place: scene.Below, X: x, Y: convergenceAxis(x, exact, sd, histories[0].points)}
+	band := scene.Band{Pen: scene.Pen{Role: histories[0].Role, Label: "95%"}}
+	for _, p := range histories[0].points {
+		band.X, band.Low, band.High = append(band.X, float64(p.N)), append(band.Low, p.Low), append(band.High, p.High)
+	}
+	f.Layers = []scene.Layer{band}
+	if !math.IsNaN(exact) {
+		f.Layers = append(f.Layers, scene.Level(scene.Pen{Role: scene.Exact, Label: "exact"}, x, exact))
+	}
+	for i := range histories {
+		h := histories[len(histories)-1-i]
+		f.Layers = append(f.Layers, h.trace(func(p sim.Point) float64 { return p.Value }))
+	}
+	return f
+}
+
+func (h history) trace(y func(sim.Point) float64) scene.Trace {
+	t := scene.Trace{Pen: h.Pen}
+	for _, p := range h.points {
+		t.X, t.Y = append(t.X, float64(p.N)), append(t.Y, y(p))
+	}
+	return t
+}
+
+// convergenceAxis is set by the estimate at the last power of ten, so that it
+// holds still, and doubles only to keep the latest estimate in view.
+func convergenceAxis(x scene.Axis, exact, sd float64, points []sim.Point) scene.Axis {
+	centre, latest := exact, nan
+	for _, p := range points {
+		if latest = p.Value; float64(p.N) > x.Hi/10 {
+			continue
+		}
+		if math.IsNaN(exact) && p.Defined() {
+			centre = p.Value
+		}
+		if p.SE > 0 && p.N >= 100 {
+			sd = p.SE * math.Sqrt(float64(p.N))
+		}
+	}
+	if math.IsNaN(centre) {
+		centre = 0
+	}
+	if !(sd > 0 && sd < inf) {
+		sd = cmp.Or(math.Abs(centre), 1)
+	}
+	half := max(3*sd/math.Sqrt(x.Hi/60), 1e-12*math.Abs(centre), 1e-300)
+	for math.Abs(latest-centre) > half && half < 1e300 {
+		half *= 2
+	}
+	return scene.Axis{Lo: centre - half, Hi: centre + half}
+}
+
+// errorPlot shows the error against n on log-log axes, where 1/√n is a straight
+// line. It draws each history's standard error, and the actual error of the first.
+func errorPlot(n int64, exact float64, histories ...history) scene.Figure {
+	x := trialAxis(n, 15)
+	f := scene.Figure{Title: "Error against n", Place: scene.Extra, X: x}
+	actual := scene.Points{Pen: scene.Pen{Role: scene.Exact, Label: "actual"}}
+	for _, p := range histories[0].points {
+		if miss := math.Abs(p.Value - exact); miss > 0 {
+			actual.Add(float64(p.N), miss)
+		}
+	}
+	f.Layers = []scene.Layer{actual}
+	lo, hi := inf, 0.0
+	for _, h := range histories {
+		sd := 0.0
+		for _, p := range h.points {
+			if p.SE > 0 && (sd == 0 || float64(p.N) <= x.Hi/10) {
+				sd = p.SE * math.Sqrt(float64(p.N))
+			}
+		}
+		if sd > 0 {
+			lo, hi = min(lo, sd/math.Sqrt(x.Hi)/3), max(hi, sd)
+		}
+		h.Label = strings.TrimSpace(h.Label + " se")
+		t := h.trace(func(p sim.Point) float64 { return p.SE })
+		f.Layers = append(f.Layers, scene.Curve{Pen: t.Pen, X: t.X, Y: t.Y})
+	}
+	if hi == 0 {
+		lo, hi = 0.01, 1
+	}
+	f.Y = decadeAxis(lo, hi)
+	return f
+}
+
+// decadeAxis is the log axis between powers of ten that holds lo and hi.
+func decadeAxis(lo, hi float64) scene.Axis {
+	return scene.Axis{Lo: math.Pow(10, math.Floor(math.Log10(lo))), Hi: math.Pow(10, math.Ceil(math.Log10(hi))), Log: true}
+}

@@ -1,0 +1,319 @@
+package lessons
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+	"mclab/sim/dist"
+	"mclab/sim/formula"
+	"mclab/sim/stat"
+)
+
+var importance = &Lesson{
+	Name: "importance", Title: "Importance sampling", Trial: "draw",
+	Blurb: "Draw where it matters, and weight the draws to put it right",
+	Settings: []Setting{
+		{Name: "target", Default: "normal(0,1)", Help: "f: a distribution, or a density in x, which is self-normalised",
+			Stops: stops("normal(0,1) t(5) exponential(1) gamma(3,1) exp(-x^2/2)")},
+		supportSetting,
+		{Name: "proposal", Default: "2.6+exponential(1)", Help: "g: the law that is drawn from instead",
+			Stops: stops("2.6+exponential(0.3) 2.6+exponential(1) 2.6+exponential(3) normal(3,1) t(3) normal(0,2) normal(0,1) normal(0,0.5)")},
+		{Name: "h", Default: "x>2.6", Help: "the function whose mean under f is wanted; a comparison gives a probability", Stops: stops("x>2.6 x>4 abs(x)>2.6 x^2 x")},
+	},
+	Presets: []Preset{
+		{Name: "tail", About: "P(X > 2.6) = 0.00466, with every draw in the tail"},
+		{Name: "two-tails", About: "P(|X| > 2.6) = 0.00932 needs a proposal on both sides", Settings: stops("h=abs(x)>2.6 proposal=mix(1,2.6+exponential(3),1,-2.6-exponential(3))")},
+		{Name: "far-tail", About: "P(X > 8) = 6e-16: plain Monte Carlo would never see it", Settings: stops("h=x>8 proposal=8+exponential(8)")},
+		{Name: "moment", About: "E[X²] = 1 from the heavier tails of t(3)", Settings: stops("proposal=t(3) h=x^2")},
+		{Name: "unnormalised", About: "With f known up to a constant, divide by the sum of the weights", Settings: stops("target=exp(-x^2/2) proposal=t(3) h=x^2")},
+		{Name: "light-tails", About: "Rare huge weights: the estimate creeps down, then jumps", Settings: stops("proposal=normal(0,0.5) h=x^2"), Warns: "heavy-weights"},
+		{Name: "one-side", About: "A proposal in one tail finds half of a two-tailed answer", Settings: stops("h=abs(x)>2.6 proposal=2.6+exponential(1)"), Warns: "support-not-covered"},
+	},
+	build: buildImportance,
+}
+
+type importanceModel struct {
+	sim.Importance
+	importanceTheory
+	terms, plain      sim.Handle[*stat.Moments]
+	weighted          sim.Handle[*stat.Weighted]
+	window            sim.Handle[*stat.Window]
+	track, plainTrack sim.Track
+	mechanism         scene.Figure // without its draws
+}
+
+// importanceTheory is what quadrature says of an estimator before any draw.
+type importanceTheory struct {
+	exact       float64
+	exists      bool
+	logPlainVar float64 // of one plain term; +Inf if there is none
+	logVar      float64 // of one weighted term, likewise
+	missed      float64 // the share of what matters that g never proposes
+}
+
+func buildImportance(v *values, e *sim.Experiment) model {
+	m := &importanceModel{}
+	if m.Target = v.target(); v.failed() {
+		return nil
+	}
+	if m.Target.Hi <= 2.6 || m.Target.Lo > 2.6 {
+		v.derive("h", "x")
+	}
+	if m.H = v.formula("h", "x"); v.failed() {
+		return nil
+	}
+	for i := range 2001 {
+		x := m.Target.Quantile((float64(i) + 0.382) / 2001)
+		if y := m.H.At(x); !(math.Abs(y) < 1e300) {
+			v.refuse("h", "it is %s at x = %s, where the target can fall; it must be a finite number there", scene.Number(y), short(x))
+			return nil
+		}
+	}
+	m.Proposal = v.proposal(m.Target, v.given("target", "support", "h"), func(g *dist.Law) bool {
+		t := importanceInTheory(m.Target, g, m.H)
+		return t.missed < negligible && t.logVar < t.logPlainVar+math.Log(20)
+	})
+	if v.failed() {
+		return nil
+	}
+	m.importanceTheory = importanceInTheory(m.Target, m.Proposal, m.H)
+	e.Method, e.Output = m.Importance, []sim.Column{sim.ImportanceX, sim.ImportanceLogWeight, sim.ImportanceH}
+	m.terms, m.plain = sim.Watch(e, sim.ImportanceTerm, sim.Zero[stat.Moments]), sim.Watch(e, sim.ImportancePlain, sim.Zero[stat.Moments])
+	m.weighted = sim.WatchPair(e, sim.ImportanceLogWeight, sim.ImportanceH, sim.Zero[stat.Weighted])
+	m.window = sim.Watch(e, sim.ImportanceLogWeight, sim.Zero[stat.Window])
+	m.track, m.plainTrack = e.Track(m.estimate), e.Track(m.plainEstimate)
+	m.drawCurves()
+	return m
+}
+
+func importanceInTheory(f, g *dist.Law, formula *formula.Formula) (t importanceTheory) {
+	h := dist.FunctionOf(formula)
+	hints := slices.Concat(h.Hints, g.Hints())
+	logMean := func(log func(float64) float64) float64 {
+		value, _, exists := f.LogExpect(dist.Function{Log: log, Hints: hints})
+		if !exists {
+			return inf
+		}
+		return value
+	}
+	t.exact, t.exists = f.Expect(h)
+	logDeviation := func(x float64) float64 { return math.Log(math.Abs(formula.At(x) - t.exact)) }
+	t.logPlainVar = logMean(func(x float64) float64 { return 2 * logDeviation(x) })
+
+	// The self-normalised estimator weights h − E[h], and needs all of f covered.
+	weighed, matters := h.Log, h.Log
+	if f.Typed {
+		weighed, matters = logDeviation, func(float64) float64 { return 0 }
+	}
+	t.logVar = logMean(func(x float64) float64 {
+		if misses(g, x) {
+			return -inf
+		}
+		return 2*weighed(x) + f.LogPDF(x) - g.LogPDF(x)
+	})
+	if share := math.Exp(2*math.Log(math.Abs(t.exact)) - t.logVar); !f.Typed && share > 0 {
+		if t.logVar += math.Log1p(-share); share > 1-1e-6 { // lost in the error of quadrature
+			t.logVar = -inf
+		}
+	}
+	t.missed = math.Exp(logMean(func(x float64) float64 {
+		if misses(g, x) {
+			return matters(x)
+		}
+		return -inf
+	}) - logMean(matters))
+	return t
+}
+
+// rawEstimate has the error that the draws alone suggest.
+func (m *importanceModel) rawEstimate(s *sim.Snapshot) stat.Estimate {
+	if m.Target.Typed {
+		return m.weighted.Of(s).Mean()
+	}
+	return m.terms.Of(s).Mean()
+}
+
+// unseen reports whether the draws vary far less than theory says they must:
+// the rare, large weights that hold most of the variance have not turned up.
+func (m *importanceModel) unseen(s *sim.Snapshot) bool {
+	raw := m.rawEstimate(s)
+	return s.N >= 200 && raw.Value != 0 && m.logVar > -inf && !(math.Log(25*float64(s.N))+2*math.Log(raw.SE) > m.logVar) && !math.IsNaN(m.logVar)
+}
+
+func (m *importanceModel) estimate(s *sim.Snapshot) stat.Estimate {
+	if m.logVar == inf || !m.exists || m.unseen(s) {
+		return m.rawEstimate(s).WithoutError("the weights are too heavy-tailed for the draws to give an error")
+	}
+	return m.rawEstimate(s)
+}
+
+func (m *importanceModel) plainEstimate(s *sim.Snapshot) stat.Estimate {
+	plain := m.plain.Of(s)
+	switch {
+	case m.H.IsCondition():
+		return stat.Proportion(math.Round(plain.Sum()), plain.N())
+	case m.logPlainVar == inf || !m.exists:
+		return plain.Mean().WithoutError("h(X) has no variance")
+	}
+	return plain.Mean()
+}
+
+// varianceRatio divides the two sample variances. Their logarithms are
+// independent, so their relative errors add in squares.
+func (m *importanceModel) varianceRatio(s *sim.Snapshot, estimate stat.Estimate) stat.Estimate {
+	plain := m.plain.Of(s)
+	switch {
+	case !(estimate.SE > 1e-13*math.Abs(estimate.Value)) || m.logPlainVar == inf:
+		return stat.Undefined("an estimate has no variance to compare")
+	case !(plain.SD() > 0):
+		return stat.Undefined("the plain draws are all equal so far")
+	}
+	ratio := math.Pow(plain.SD()/estimate.SE, 2) / plain.N()
+	a, b := plain.Variance(), m.terms.Of(s).Variance()
+	if relative := math.Hypot(a.SE/a.Value, b.SE/b.Value); !m.Target.Typed && relative > 0 {
+		return stat.Student(ratio, ratio*relative, plain.N()-1).OnLogScale()
+	}
+	return stat.Plain(ratio)
+}
+
+func (m *importanceModel) results(s *sim.Snapshot) []scene.Result {
+	weights, window, estimate, plain := m.weighted.Of(s), m.window.Of(s).Values, m.estimate(s), m.plainEstimate(s)
+	ratio := math.Exp(m.logPlainVar - m.logVar)
+	if !(ratio > 0 && ratio < inf) || m.missed > negligible {
+		ratio = nan
+	}
+	if !m.exists {
+		estimate = stat.Undefined("E[h] does not exist")
+		plain = estimate
+	}
+	return []scene.Result{
+		{Name: "estimate", About: "the weighted estimate of E[h(X)]", Estimate: estimate, Exact: m.exact},
+		{Name: "plain", About: "ordinary Monte Carlo, with as many draws from f", Estimate: plain, Exact: m.exact},
+		{Name: "variance_ratio", About: "the plain variance over the weighted: how many plain draws one weighted draw is worth", Estimate: m.varianceRatio(s, estimate), Exact: ratio},
+		{Name: "ess", About: "(Σw)²/Σw²: how many equal weights these are worth", Estimate: weights.ESS(), Exact: nan},
+		{Name: "max_weight", About: "the largest weight's share of the total", Estimate: weights.MaxShare(), Exact: nan},
+		{Name: "pareto_k", About: "the shape of the weights' tail: they have no variance above 0.5, and are hopeless above 0.7",
+			Estimate: stat.ParetoK(window), Exact: nan, Note: "first " + scene.Count(int64(len(window)))},
+	}
+}
+
+func (m *importanceModel) warnings(s *sim.Snapshot, _ []scene.Result) (warnings []scene.Warning) {
+	if !m.exists {
+		return warn("no-mean", "The integral of |h|·f is infinite, so E[h(X)] does not exist, and there is nothing for either estimate to settle on.")
+	}
+	if m.missed > negligible {
+		what := "|h|·f"
+		if m.Target.Typed {
+			what = "f (dividing by Σw needs all of it)"
+		}
+		warnings = warn("support-not-covered", "The proposal never reaches %s of %s. No weight makes up for draws that never come, so the estimate is biased.", scene.Percent(m.missed), what)
+	}
+	switch {
+	case m.logVar == inf:
+		return append(warnings, warn("heavy-weights", "The weighted terms have infinite variance: g is too thin where h·f still matters. Rare huge weights will jolt the estimate, and no error can be given.")...)
+	case warnings != nil:
+	case m.unseen(s):
+		return warn("heavy-weights", "Most of the variance lies in large weights too rare to have been drawn yet, so the draws understate the error. Move g towards |h|·f.")
+	case s.N >= 1000 && m.exact != 0 && m.rawEstimate(s).Value == 0:
+		return warn("no-hits", "No draw has yet landed where h·f is not 0, so the estimate is 0, with no error to show for it. Move g there.")
+	}
+	return warnings
+}
+
+// weight writes a weight that may be beyond floating point.
+func weight(log float64) string {
+	if math.Abs(log) > 700 && !math.IsInf(log, 0) {
+		return "exp(" + scene.Number(log) + ")"
+	}
+	return short(math.Exp(log))
+}
+
+func (m *importanceModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {
+	x, logW := t[sim.ImportanceX], t[sim.ImportanceLogWeight]
+	w := scene.Working{Role: scene.Accepted, Verdict: "h·w = " + short(t[sim.ImportanceTerm]) + " joins the average", Steps: []string{
+		"x = " + onAxis(m.mechanism.X, x) + " from g",
+		"w = f/g = " + weight(m.Target.LogPDF(x)+m.Target.LogMass) + " / " + weight(m.Proposal.LogPDF(x)) + " = " + weight(logW),
+		"h(x) = " + short(t[sim.ImportanceH]),
+	}}
+	if m.Target.Typed {
+		w.Verdict = "h·w joins Σhw, and w joins Σw"
+	}
+	return w
+}
+
+func (m *importanceModel) drawCurves() {
+	f, g := m.Target, m.Proposal
+	x := stretched(lawAxis(f), lawAxis(g), 10)
+	target := lawCurve(scene.Pen{Role: scene.Target, Label: "f"}, f, x, f.PDF)
+	proposal := lawCurve(scene.Pen{Role: scene.Proposal, Label: "g"}, g, x, g.PDF)
+	top := max(peak(target), min(peak(proposal), 4*peak(target)))
+	product := lawCurve(scene.Pen{}, f, x, func(x float64) float64 { return math.Abs(m.H.At(x)) * f.PDF(x) })
+	floats.Scale(0.9*top/peak(product), product.Y)
+	matters := scene.Band{Pen: scene.Pen{Role: scene.Exact, Label: "|h|·f, rescaled"}}
+	for i, at := range product.X {
+		if !math.IsNaN(at) {
+			matters.X, matters.Low, matters.High = append(matters.X, at), append(matters.Low, 0), append(matters.High, product.Y[i])
+		}
+	}
+	m.mechanism = scene.Figure{Title: "Draws from g, as high as their weights", X: x, Y: scene.Axis{Hi: 1.1 * top},
+		Layers: []scene.Layer{matters, withoutZeros(proposal, 0), target}}
+}
+
+func (m *importanceModel) figures(s *sim.Snapshot) []scene.Figure {
+	weighted := history{scene.Pen{Role: scene.Sample, Label: "weighted"}, m.track.Of(s)}
+	plain := history{scene.Pen{Role: scene.Guide, Label: "plain"}, m.plainTrack.Of(s)}
+	both := convergence("Estimates", s.N, m.exact, math.Exp(m.logPlainVar/2), weighted, plain)
+	// Give the plain estimate room too, unless that would flatten the weighted one.
+	both.Y = stretched(both.Y, convergenceAxis(both.X, m.exact, math.Exp(m.logPlainVar/2), plain.points), 1.5)
+	return []scene.Figure{m.weighedDraws(s), m.weightHistogram(s), both, errorPlot(s.N, m.exact, weighted, plain)}
+}
+
+// weighedDraws marks the recent draws at heights scaled so that the heaviest nearly fills the picture.
+func (m *importanceModel) weighedDraws(s *sim.Snapshot) scene.Figure {
+	f, recent := m.mechanism, s.Recent[0].Last(24)
+	heaviest := -inf
+	for _, logW := range recent.Col(sim.ImportanceLogWeight) {
+		heaviest = max(heaviest, logW)
+	}
+	if s.Latest != nil {
+		heaviest = max(heaviest, s.Latest[sim.ImportanceLogWeight])
+	}
+	height := func(logW float64) float64 { return 0.75 * f.Y.Hi * math.Exp(logW-max(heaviest, -math.MaxFloat64)) }
+	draws := scene.Points{Pen: scene.Pen{Role: scene.Sample, Label: "w"}, Marker: scene.Disc, Recent: true}
+	for i, x := range recent.Col(sim.ImportanceX) {
+		draws.Add(x, height(recent.Col(sim.ImportanceLogWeight)[i]))
+	}
+	f.Layers = append(slices.Clone(f.Layers), draws)
+	if s.Latest != nil {
+		x, y := s.Latest[sim.ImportanceX], height(s.Latest[sim.ImportanceLogWeight])*stage(s, 0.3, 0.7)
+		f.Layers = append(f.Layers, scene.Path(scene.Pen{Role: scene.Latest}, x, 0, x, y), latestMark(x, y))
+	}
+	return f
+}
+
+// weightHistogram shows the weights on a log scale, as multiples of their mean.
+func (m *importanceModel) weightHistogram(s *sim.Snapshot) scene.Figure {
+	const lo, hi, bins = -4, 3, 28
+	logs := slices.Clone(m.window.Of(s).Values)
+	counts, n := stat.NewHistogram(lo, hi, bins), float64(len(logs))
+	if n > 0 {
+		floats.AddConst(math.Log(n)-floats.LogSumExp(logs), logs)
+		floats.Scale(math.Log10E, logs)
+		counts.Add(logs)
+	}
+	bars, top := scene.Bars{Pen: scene.Pen{Role: scene.Sample}}, 0.25
+	below, above := counts.Outside()
+	for i, count := range slices.Concat([]int64{below}, counts.Counts(), []int64{above}) {
+		bars.Add(lo+float64(i-1)/4, lo+float64(i)/4, float64(count)/max(n, 1))
+		for bars.Top[i] > top {
+			top *= 2
+		}
+	}
+	ticks := []scene.Tick{{At: lo, Label: "≤1e-4"}, {At: -2, Label: "0.01"}, {At: 0, Label: "1"}, {At: 2, Label: "100"}}
+	return scene.Figure{Title: "Weights ÷ their mean, first " + scene.Count(int64(n)), Place: scene.Below,
+		X: scene.Axis{Lo: lo - 0.25, Hi: hi + 0.25, Fixed: ticks}, Y: scene.Axis{Hi: top}, Layers: []scene.Layer{bars}}
+}

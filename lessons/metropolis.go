@@ -1,0 +1,202 @@
+package lessons
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+	"mclab/sim/dist"
+	"mclab/sim/stat"
+	"mclab/sim/suggest"
+)
+
+var walks = stops("uniform-step normal-step lognormal-step")
+
+var metropolis = &Lesson{
+	Name: "metropolis", Title: "Metropolis–Hastings", Trial: "step",
+	Blurb: "A random walk that lingers where the density is high",
+	Settings: []Setting{
+		{Name: "target", Default: "normal(0,1)", Help: "f: a distribution, or a density in x that need not be normalised",
+			Stops: stops("normal(0,1) gamma(3,1) beta(2,3) t(5) mix(0.5,normal(-2,0.7),0.5,normal(2,0.7))")},
+		{Name: "width", Default: "2", Help: "the full width of a uniform step, or the sd of another", Stops: stops("0.05 0.1 0.2 0.5 1 2 2.4 3 5 7 10 20 50 100")},
+		{Name: "proposal", Default: "uniform-step", Help: "a kind of step, or a distribution to propose from wherever x is",
+			Stops: append(slices.Clone(walks), "normal(0,2)", "t(3)")},
+		{Name: "start", Default: "3", Follows: "target", Help: "one for each chain, parted by commas; any others are scattered",
+			Stops: stops("-50 -10 -3 -1 0 0.5 1 3 10 50")},
+		chainsSetting, burninSetting, supportSetting,
+		{Name: "hastings", Default: "on", Help: "the term q(x|y)/q(y|x): as it should be, left out, or upside down", Stops: stops("on off inverted")},
+		{Name: "rejected", Default: "repeat", Help: "a rejected step repeats the old value, as it should, or is dropped", Stops: stops("repeat drop")},
+	},
+	Presets: []Preset{
+		{Name: "narrow", About: "Nearly every step is accepted, and goes nowhere", Settings: stops("proposal=normal-step width=0.1")},
+		{Name: "about-right", About: "An sd of 2.4 accepts 44%, and gives the most ESS", Settings: stops("proposal=normal-step width=2.4")},
+		{Name: "wide", About: "Nearly every step is rejected, and the chain stands still", Settings: stops("proposal=normal-step width=50")},
+		{Name: "far-start", About: "The walk in from 50 biases the mean; try a burnin", Settings: stops("start=50")},
+		{Name: "two-modes", About: "Each chain looks healthy; only together do they show the failure", Warns: "not-converged",
+			Settings: stops("target=mix(0.5,normal(-8,1),0.5,normal(8,1)) chains=4 start=-11,-5,5,11")},
+		{Name: "hastings", About: "A step that multiplies needs the Hastings term: the mean is 3", Settings: stops("target=gamma(3,1) proposal=lognormal-step width=1 start=1")},
+		{Name: "no-hastings", About: "The same without the term settles on a mean of 2", Warns: "wrong-hastings",
+			Settings: stops("target=gamma(3,1) proposal=lognormal-step width=1 start=1 hastings=off")},
+		{Name: "dropped", About: "Keeping only the moves gives a variance of 1.13", Settings: stops("proposal=normal-step width=2.4 rejected=drop"), Warns: "rejections-dropped"},
+		{Name: "independence", About: "Proposals that ignore where the chain is", Settings: stops("target=beta(2,3) proposal=uniform(0,1) start=0.5")},
+	},
+	build: buildMetropolis,
+}
+
+type metropolisModel struct {
+	sim.Metropolis
+	*chainDraws
+	accepted   sim.Handle[*stat.Trace]
+	acceptance float64 // exact, where there is a closed form
+	faults     []scene.Warning
+}
+
+func buildMetropolis(v *values, e *sim.Experiment) model {
+	m := &metropolisModel{acceptance: nan}
+	m.Target, m.Hastings = v.target(), map[string]float64{"on": 1, "inverted": -1}[v.choice("hastings")]
+	m.DropRejected, e.Burnin = v.choice("rejected") == "drop", int64(v.whole("burnin", 0, 1e9))
+	if v.failed() {
+		return nil
+	}
+	if m.readProposal(v); v.failed() {
+		return nil
+	}
+	m.Start = v.starts(m.Target, func(x float64) bool {
+		return m.Move == sim.Additive || m.Move == sim.Multiplicative && x > 0 || m.Move == sim.Independent && !misses(m.Step, x)
+	})
+	if v.failed() {
+		return nil
+	}
+	if v.unusedIf(m.Move == sim.Additive, "hastings"); m.Move != sim.Additive && m.Hastings != 1 && !(m.Move == sim.Independent && m.Step.Family == "uniform") {
+		m.faults = append(m.faults, warn("wrong-hastings", "This proposal is not symmetric, so the ratio needs q(x|y)/q(y|x). Without it the chain converges, with a good R-hat, to the wrong law.")...)
+	}
+	if m.DropRejected {
+		m.acceptance, e.Cost = nan, 50
+		m.faults = append(m.faults, warn("rejections-dropped", "A rejected step must count the old value again. Dropping it undercounts the places that are hard to leave, which are where f is high.")...)
+	}
+	e.Method, e.Output = m.Metropolis, []sim.Column{sim.MetropolisX}
+	m.chainDraws, m.accepted = watchChain(e, m.Target, sim.MetropolisX), sim.Watch(e, sim.MetropolisAccepted, sim.Zero[stat.Trace])
+	return m
+}
+
+func (m *metropolisModel) readProposal(v *values) {
+	f, width, kind := m.Target, v.number("width", 1e-100, 1e100), strings.ToLower(v.text("proposal"))
+	if hint := suggest.Hint(kind, walks); !slices.Contains(walks, kind) && !strings.Contains(kind, "(") && (hint != "" || strings.Contains(kind, "step")) {
+		v.refuse("proposal", "it must be a distribution, or one of %s%s", strings.Join(walks, ", "), hint)
+	}
+	if !slices.Contains(walks, kind) || f.Atoms != nil {
+		if v.given("proposal") && slices.Contains(walks, kind) {
+			v.refuse("proposal", "a continuous step never lands on a value of a discrete target; give a discrete distribution")
+		}
+		v.unusedIf(true, "width")
+		m.Move, m.Step = sim.Independent, v.proposal(f, true, func(g *dist.Law) bool { return uncovered(f, g) < negligible })
+		if !v.failed() {
+			if missed := uncovered(f, m.Step); missed > negligible {
+				m.faults = notCovered(missed)
+			}
+		}
+		return
+	}
+	step := fmt.Sprintf("normal(0,%g)", width)
+	switch kind {
+	case "uniform-step":
+		step = fmt.Sprintf("uniform(%g,%g)", -width/2, width/2)
+	case "lognormal-step":
+		if m.Move = sim.Multiplicative; f.CDF(0) > negligible {
+			m.faults = notCovered(f.CDF(0))
+		}
+	case "normal-step":
+		if f.Family == "normal" && f.Hi == inf && f.Lo == -inf {
+			m.acceptance = 2 / math.Pi * math.Atan(2*f.Params[1]/width)
+		}
+	}
+	var err error
+	m.Step, err = dist.Parse(step)
+	v.check("width", err)
+}
+
+func (m *metropolisModel) results(s *sim.Snapshot) []scene.Result {
+	accepted := m.accepted.Of(s)
+	rate := accepted.Mean()
+	if accepted.Still() {
+		rate = rate.WithoutError("every step of a chain has had the same verdict")
+	}
+	return slices.Concat(m.moments(s), []scene.Result{{Name: "acceptance", About: "the share of proposals that are accepted", Estimate: rate, Exact: m.acceptance}}, m.diagnostics(s))
+}
+
+func (m *metropolisModel) warnings(s *sim.Snapshot, results []scene.Result) []scene.Warning {
+	return slices.Concat(m.faults, m.chainDraws.warnings(s, results))
+}
+
+func (m *metropolisModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {
+	x, y, logRatio := t[sim.MetropolisFrom], t[sim.MetropolisProposal], t[sim.MetropolisLogRatio]
+	if math.IsNaN(logRatio) {
+		logRatio = -inf
+	}
+	logF, ratio := m.Target.LogPDF(y)-m.Target.LogPDF(x), weight(logRatio)
+	w := scene.Working{Role: scene.Accepted, Verdict: "u ≤ r, so the chain moves to " + onAxis(m.x, y), Steps: []string{
+		fmt.Sprintf("from x = %s, propose y = %s", onAxis(m.x, x), onAxis(m.x, y)), "r = f(y)/f(x) = " + ratio, "u = " + short(t[sim.MetropolisU]),
+	}}
+	if m.Move != sim.Additive && m.Hastings != 0 && logF > -inf {
+		w.Steps[1] = fmt.Sprintf("r = f ratio × q ratio = %s × %s = %s", weight(logF), weight(logRatio-logF), ratio)
+		w.Verdict = "u ≤ r, so it moves"
+	}
+	if t[sim.MetropolisX] != y {
+		w.Verdict, w.Role = "u > r, so x counts again", scene.Rejected
+	}
+	return w
+}
+
+func (m *metropolisModel) figures(s *sim.Snapshot) []scene.Figure {
+	return append([]scene.Figure{m.walker(s)}, m.chainDraws.figures(s, "Histogram")...)
+}
+
+func (m *metropolisModel) walker(s *sim.Snapshot) scene.Figure {
+	f := scene.Figure{Title: "The walker on the density", X: stretched(m.x, scene.Axis{Lo: -inf, Hi: inf}, 0.1), Y: scene.Axis{Hi: 1.15 * m.top}}
+	places := slices.Clone(m.Start)
+	for i, recent := range s.Recent {
+		if recent.Len > 0 {
+			places[i] = recent.Col(sim.MetropolisX)[recent.Len-1]
+		}
+		f.X = widened(f.X, places[i])
+	}
+	height := func(x float64) float64 { return min(m.Target.PDF(x), f.Y.Hi) }
+	f.Layers = []scene.Layer{lawCurve(scene.Pen{Role: scene.Target, Label: "f"}, m.Target, f.X, m.Target.PDF)}
+	for i, x := range places[1:] {
+		f.Layers = append(f.Layers, scene.Text{Pen: scene.Pen{Role: scene.Series(i + 1)}, X: x, Y: height(x), Text: fmt.Sprint(i + 2)})
+	}
+	if s.Latest == nil {
+		return f
+	}
+	x, y := s.Latest[sim.MetropolisFrom], s.Latest[sim.MetropolisProposal]
+	q := lawCurve(scene.Pen{Role: scene.Proposal, Label: "proposal"}, m.Step, f.X, func(y float64) float64 { return m.proposalDensity(x, y) })
+	floats.Scale(0.3*f.Y.Hi/peak(q), q.Y)
+	shown := min(max(y, f.X.Lo), f.X.Hi)
+	verdict, marker, at := scene.Pen{Role: scene.Proposal, Label: "y"}, scene.Ring, x
+	if s.Told == 1 && s.Latest[sim.MetropolisX] == y {
+		verdict, at = scene.Pen{Role: scene.Accepted, Label: "y, accepted"}, y
+	} else if s.Told == 1 {
+		verdict, marker = scene.Pen{Role: scene.Rejected, Label: "y, rejected"}, scene.Cross
+	}
+	f.Layers = append(f.Layers, dashed(withoutZeros(q, f.Y.Hi/500)),
+		scene.Path(scene.Pen{Role: scene.Guide}, x, 0, x, height(x)), scene.Mark(scene.Pen{Role: scene.Ink, Label: "x"}, scene.Ring, x, height(x)),
+		scene.Path(verdict, shown, 0, shown, height(y)*stage(s, 0.2, 0.5)), scene.Mark(scene.Pen{Role: verdict.Role}, marker, shown, height(y)*stage(s, 0.2, 0.5)),
+		latestMark(at, height(at)))
+	return f
+}
+
+// proposalDensity is q(y|x).
+func (m *metropolisModel) proposalDensity(x, y float64) float64 {
+	switch m.Move {
+	case sim.Multiplicative:
+		return m.Step.PDF(math.Log(y/x)) / y
+	case sim.Independent:
+		return m.Step.PDF(y)
+	}
+	return m.Step.PDF(y - x)
+}

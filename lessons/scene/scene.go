@@ -1,0 +1,75 @@
+// Package scene describes a moment of a run as plain data. Lessons write
+// scenes; the screen, the text report and the exporters read them.
+package scene
+
+import (
+	"slices"
+
+	"mclab/sim/stat"
+)
+
+// A Scene is everything there is to show after N trials.
+type Scene struct {
+	N        int64
+	Results  []Result // the first is the headline
+	Warnings []Warning
+	Figures  []Figure
+	Working  Working
+}
+
+// A Result is a named number. Exact is its true value, or NaN if none is known.
+type Result struct {
+	Name  string
+	About string // what it is, in a phrase
+	stat.Estimate
+	Exact float64
+	Note  string // a few words shown beside it, such as which draws it used
+}
+
+// A Warning says why the method, as set, cannot be trusted.
+type Warning struct{ Code, Text string }
+
+// Working is the arithmetic of the latest trial.
+type Working struct {
+	Trial   int64 // 0 before the first
+	Steps   []string
+	Verdict string // empty while the trial is still being told
+	Role    Role   // of the verdict
+}
+
+// Result returns the result with the given name.
+func (s *Scene) Result(name string) (Result, bool) {
+	if i := slices.IndexFunc(s.Results, func(r Result) bool { return r.Name == name }); i >= 0 {
+		return s.Results[i], true
+	}
+	return Result{}, false
+}
+
+// Warns reports whether the scene has a warning with the given code.
+func (s *Scene) Warns(code string) bool {
+	return slices.ContainsFunc(s.Warnings, func(w Warning) bool { return w.Code == code })
+}
+
+// A Role is what a mark means. It has the same colour in every lesson.
+type Role uint8
+
+// The roles.
+const (
+	Ink      Role = iota // ordinary text and outlines
+	Guide                // axes, rulings and other background
+	Target               // the law or function being sampled
+	Proposal             // what is drawn from instead, and envelopes
+	Accepted             // hits, and draws that are kept
+	Rejected             // misses, and faults
+	Exact                // true values
+	Sample               // the draws, and estimates made from them
+	Latest               // the trial being shown
+	Roles                // how many there are
+)
+
+// Series returns the role of the i-th of several things of one kind, such as
+// chains or components.
+func Series(i int) Role {
+	roles := []Role{Sample, Proposal, Rejected, Target, Exact, Ink}
+	return roles[i%len(roles)]
+}

@@ -1,0 +1,129 @@
+package chart
+
+import (
+	"cmp"
+	"math"
+	"sort"
+
+	"mclab/lessons/scene"
+)
+
+// Levels of tint: faint enough that a line drawn over them stays clear.
+const (
+	bandLevel = 2
+	barLevel  = 4
+)
+
+// column fills a column of the plot from the baseline to height top.
+func (p plot) column(x int, top float64, role scene.Role) {
+	eighths := func(y float64) int { return int(min(max(p.y.Fraction(y), 0), 1)*float64(8*p.H) + 0.5) }
+	if math.IsNaN(p.y.Fraction(top)) {
+		return
+	}
+	base := 0
+	if !p.y.Log {
+		base = (eighths(0) + 4) / 8 * 8
+	}
+	end := eighths(top) - eighths(max(p.y.Lo, 0)) + base
+	for row := min(base, end+4) / 8; row*8 < max(end, base); row++ {
+		c, filled := p.at(x, p.H-1-row), min(max(end, base)-row*8, 8)
+		glyph := p.Look.Glyphs.bar(filled)
+		switch {
+		case c == nil || glyph == ' ':
+		case !p.Look.tinted():
+			if filled == 8 { // a fill for each role, where there is no colour to tell them apart
+				glyph = p.Look.Glyphs.glyph(map[scene.Role]rune{scene.Proposal: '▒', scene.Rejected: '░', scene.Target: '▓', scene.Guide: '░'}[role])
+			}
+			*c = cell{paint: paint{Style: In(role)}, glyph: cmp.Or(glyph, p.Look.Glyphs.bar(8))}
+		case filled == 8 && p.Look.Glyphs != ASCII:
+			*c = cell{paint: paint{back: tint{role, barLevel}}}
+		case p.Look.Glyphs == ASCII:
+			*c = cell{paint: paint{Style: In(role), faint: 1}, glyph: glyph}
+		default:
+			*c = cell{paint: paint{Style: In(role), faint: tints - barLevel, back: c.backdrop()}, glyph: glyph}
+		}
+	}
+}
+
+func (p plot) bars(b scene.Bars) {
+	// Where bars are narrower than a column, it shows their mean.
+	sums, counts := make([]float64, p.W), make([]float64, p.W)
+	for i, top := range b.Top {
+		lo, hi := p.x.Fraction(b.Lo[i])*float64(p.W), p.x.Fraction(b.Hi[i])*float64(p.W)
+		if !(hi > 0 && lo < float64(p.W)) {
+			continue
+		}
+		first, end := int(max(lo, 0)+0.5), int(min(hi, float64(p.W))+0.5)
+		if end <= first {
+			first = min(int(max((lo+hi)/2, 0)), p.W-1)
+			end = first + 1
+		}
+		for x := first; x < end; x++ {
+			sums[x], counts[x] = sums[x]+top, counts[x]+1
+		}
+	}
+	for x := range p.W {
+		p.column(x, sums[x]/counts[x], b.Role)
+	}
+}
+
+func (p plot) histogram(h scene.Histogram) {
+	bins := scene.Axis{Lo: h.Lo, Hi: h.Hi}
+	edge := func(x int) float64 { return bins.Fraction(p.x.Value(float64(x) / float64(p.W))) }
+	span := 1 / (edge(1) - edge(0)) // the histogram's width in columns
+	if !(span > 0 && span < 1e6) {
+		return
+	}
+	width := max(int(span)/h.Bins(), 1)
+	for x := 0; x < p.W; x += width {
+		height := h.Height(edge(x), edge(min(x+width, p.W)))
+		for i := range width {
+			p.column(x+i, height, h.Role)
+		}
+	}
+}
+
+// across returns a series' value at the middle of a column, by interpolation.
+func (p plot) across(column int, x, y []float64) float64 {
+	at := (float64(column) + 0.5) / float64(p.W)
+	i := sort.Search(len(x), func(i int) bool { return p.x.Fraction(x[i]) >= at })
+	if i == 0 || i == len(x) {
+		return math.NaN()
+	}
+	t := (at - p.x.Fraction(x[i-1])) / (p.x.Fraction(x[i]) - p.x.Fraction(x[i-1]))
+	return (1-t)*y[i-1] + t*y[i]
+}
+
+func (p plot) band(b scene.Band) {
+	if !p.Look.tinted() {
+		p.curve(scene.Curve{Pen: b.Pen, X: b.X, Y: b.Low, Dashed: true})
+		p.curve(scene.Curve{Pen: b.Pen, X: b.X, Y: b.High, Dashed: true})
+		return
+	}
+	for x := range p.W {
+		low, high := p.y.Fraction(p.across(x, b.X, b.Low))*float64(p.H), p.y.Fraction(p.across(x, b.X, b.High))*float64(p.H)
+		for row := range p.H {
+			// A cell that is partly covered gets a lighter tint.
+			if cover := min(high, float64(row+1)) - max(low, float64(row)); cover > 0.15 {
+				p.at(x, p.H-1-row).back = tint{b.Role, uint8(max(math.Round(cover*bandLevel), 1))}
+			}
+		}
+	}
+}
+
+func (p plot) shade(s scene.Shade) {
+	for y := range p.H {
+		row := s.Rows[(2*(p.H-1-y)+1)*len(s.Rows)/(2*p.H)]
+		for x := range p.W {
+			value := row[(2*x+1)*len(row)/(2*p.W)]
+			if !(value > 0) {
+				continue
+			}
+			if c := p.at(x, y); p.Look.tinted() {
+				c.back = tint{s.Role, uint8(min(value, 1)*barLevel + 0.7)}
+			} else if value > 0.25 {
+				*c = cell{paint: paint{Style: In(s.Role), faint: 1}, glyph: p.Look.Glyphs.glyph('░')}
+			}
+		}
+	}
+}

@@ -1,0 +1,146 @@
+package tui
+
+import (
+	"flag"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+	"unicode"
+
+	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/x/ansi"
+
+	"mclab/lessons"
+	"mclab/tui/chart"
+)
+
+func TestMain(m *testing.M) {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "25", "rapid.nofailfile": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			panic(err)
+		}
+	}
+	m.Run()
+}
+
+// A driver runs an app as Bubble Tea would, but in the test's goroutine, and
+// with time standing still until tick is called.
+type driver struct {
+	*app
+	t     testing.TB
+	ticks []tea.Msg
+	quit  bool
+}
+
+func drive(t testing.TB, first func(*app) []screen) *driver {
+	d := &driver{t: t, app: &app{Display: Display{look: chart.Look{Theme: chart.Dark, Tints: true}}, width: 80, height: 24}}
+	d.after = func(_ time.Duration, msg tea.Msg) tea.Cmd {
+		d.ticks = append(d.ticks, msg)
+		return nil
+	}
+	d.stack = first(d.app)
+	d.do(d.Init())
+	return d
+}
+
+func driveLesson(t testing.TB, name, preset string, n int64, settings ...string) *driver {
+	t.Helper()
+	l, err := lessons.Find(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	setup, err := l.Setup(preset, settings...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return drive(t, func(a *app) []screen {
+		return []screen{newMenu(a), newLesson(a, Opening{Setup: setup, Seed: 1, N: n, Paused: true})}
+	})
+}
+
+func (d *driver) do(cmd tea.Cmd) {
+	if cmd == nil {
+		return
+	}
+	switch msg := cmd().(type) {
+	case nil:
+	case tea.BatchMsg:
+		for _, cmd := range msg {
+			d.do(cmd)
+		}
+	case tea.QuitMsg:
+		d.quit = true
+	default:
+		d.send(msg)
+	}
+}
+
+func (d *driver) send(msg tea.Msg) {
+	_, cmd := d.Update(msg)
+	d.do(cmd)
+}
+
+// tick delivers the ticks that are waiting.
+func (d *driver) tick() {
+	ticks := d.ticks
+	d.ticks = nil
+	for _, msg := range ticks {
+		d.send(msg)
+	}
+}
+
+var namedKeys = map[string]rune{
+	"enter": tea.KeyEnter, "esc": tea.KeyEscape, "tab": tea.KeyTab, "up": tea.KeyUp, "down": tea.KeyDown, "left": tea.KeyLeft,
+	"right": tea.KeyRight, "space": tea.KeySpace, "backspace": tea.KeyBackspace, "pgup": tea.KeyPgUp, "pgdown": tea.KeyPgDown,
+}
+
+// press sends keys parted by spaces. A word that names no key is typed.
+func (d *driver) press(keys string) *driver {
+	for word := range strings.FieldsSeq(keys) {
+		if code, ok := namedKeys[word]; ok {
+			d.send(tea.KeyPressMsg{Code: code})
+			continue
+		}
+		for _, r := range word {
+			d.send(tea.KeyPressMsg{Code: r, Text: string(r)})
+		}
+	}
+	return d
+}
+
+func (d *driver) text() string { return d.canvas().Plain() }
+
+func (d *driver) shows(wanted ...string) *driver {
+	d.t.Helper()
+	text := d.text()
+	for _, want := range wanted {
+		if !strings.Contains(text, want) {
+			d.t.Fatalf("the screen lacks %q:\n%s", want, text)
+		}
+	}
+	return d
+}
+
+// fits checks that the view stays inside the window and its glyph set, and has
+// no escape sequence but colours.
+func (d *driver) fits() {
+	d.t.Helper()
+	view := d.View().Content
+	lines := strings.Split(view, "\n")
+	if len(lines) > max(d.height, 1) {
+		d.t.Fatalf("%d rows in a window of %d×%d", len(lines), d.width, d.height)
+	}
+	for _, line := range lines {
+		if ansi.StringWidth(line) > d.width {
+			d.t.Fatalf("%q is too wide for a window of %d×%d", ansi.Strip(line), d.width, d.height)
+		}
+	}
+	for _, r := range colours.ReplaceAllString(view, "") {
+		if r != '\n' && unicode.IsControl(r) || r > 127 && d.look.Glyphs == chart.ASCII {
+			d.t.Fatalf("the screen has %q:\n%q", r, view)
+		}
+	}
+}
+
+var colours = regexp.MustCompile("\x1b\\[[0-9;]*m")

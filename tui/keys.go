@@ -1,0 +1,82 @@
+package tui
+
+import (
+	"slices"
+
+	"charm.land/bubbles/v2/key"
+
+	"mclab/lessons/scene"
+	"mclab/tui/chart"
+)
+
+func bind(shown, does string, pressed ...string) key.Binding {
+	return key.NewBinding(key.WithKeys(pressed...), key.WithHelp(shown, does))
+}
+
+var keys = struct {
+	run, step, stepBack, faster, slower, restart, seed key.Binding
+	up, down, left, right, enter, pageUp, pageDown     key.Binding
+	panel, panelBack, zoom, presets, theory, command   key.Binding
+	help, back, quit                                   key.Binding
+}{
+	run:       bind("space", "run or pause", "space"),
+	step:      bind(". n", "one trial forward", ".", "n"),
+	stepBack:  bind(",", "one trial back", ","),
+	faster:    bind("+", "faster, up to flat out", "+", "="),
+	slower:    bind("-", "slower, down to 1 a second", "-", "_"),
+	restart:   bind("r", "restart", "r"),
+	seed:      bind("s", "new seed", "s"),
+	up:        bind("↑ k", "the setting above", "up", "k"),
+	down:      bind("↓ j", "the setting below", "down", "j"),
+	left:      bind("← h", "nudge it down", "left", "h"),
+	right:     bind("→ l", "nudge it up", "right", "l"),
+	enter:     bind("enter", "type a value or formula", "enter"),
+	pageUp:    bind("PgUp", "back", "pgup"),
+	pageDown:  bind("PgDn", "on", "pgdown"),
+	panel:     bind("tab", "next panel, hidden ones too", "tab"),
+	panelBack: bind("shift+tab", "previous panel", "shift+tab"),
+	zoom:      bind("z", "zoom the panel", "z"),
+	presets:   bind("p", "presets", "p"),
+	theory:    bind("t", "theory notes", "t"),
+	command:   bind("y", "show and copy this run's command", "y"),
+	help:      bind("?", "help", "?"),
+	back:      bind("esc", "back", "esc"),
+	quit:      bind("q", "quit (so does Ctrl-C)", "q"),
+}
+
+// A hint is a key and a word for it, in the footer.
+type hint struct{ key, does string }
+
+// footer draws hints along the last row of b, and returns the rest of b. When
+// they do not all fit, it drops those before the last two.
+func footer(b chart.Box, hints ...hint) chart.Box {
+	rest, row := b.SplitRows(b.H - 1)
+	width := func() (total int) {
+		for _, h := range hints {
+			total += row.Width(h.key+h.does) + 3
+		}
+		return total - 2
+	}
+	for len(hints) > 2 && width() > row.W {
+		hints = slices.Delete(slices.Clone(hints), len(hints)-3, len(hints)-2)
+	}
+	x := 0
+	for _, h := range hints {
+		x = row.Text(x, 0, chart.Bold(scene.Ink), h.key)
+		x = row.Text(x+1, 0, chart.In(scene.Guide), h.does) + 2
+	}
+	return rest
+}
+
+// header draws where the user is, and a status on the right, along the first
+// row of b. It returns the rest of b.
+func header(b chart.Box, place, status string) chart.Box {
+	row, rest := b.SplitRows(1)
+	row.Right(0, chart.In(scene.Ink), status)
+	row, x := row.Sub(0, 0, row.W-row.Width(status)-1, 1), 0
+	if row.Width(place)+8 <= row.W {
+		x = row.Text(0, 0, chart.In(scene.Guide), "mclab › ")
+	}
+	row.Text(x, 0, chart.Bold(scene.Target), place)
+	return rest
+}

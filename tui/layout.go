@@ -1,0 +1,70 @@
+package tui
+
+import (
+	"slices"
+
+	"mclab/lessons/scene"
+	"mclab/tui/chart"
+)
+
+// The least widths at which a figure is worth drawing, by its place.
+const (
+	mainWidth  = 19
+	belowWidth = 24
+	extraWidth = 38
+)
+
+// A layout gives each panel of a lesson its box. A panel without room has an empty one.
+type layout struct {
+	figures           []chart.Box
+	results, settings chart.Box
+}
+
+// arrange lays out a scene's figures, results and settings. The focused figure
+// always has a box: if need be, that of the last figure shown.
+func arrange(b chart.Box, sc *scene.Scene, settings, focus int) layout {
+	l, gap := layout{figures: make([]chart.Box, len(sc.Figures))}, 2+min(b.W/120, 1)
+	byPlace := map[scene.Place][]int{}
+	for i, f := range sc.Figures {
+		byPlace[f.Place] = append(byPlace[f.Place], i)
+	}
+	top, bottom := b, chart.Box{}
+	if b.H >= 15 && len(sc.Figures) > len(byPlace[scene.Main]) {
+		top, bottom = b.SplitRows(b.H * 3 / 5)
+		if b.H >= 30 {
+			top, _ = top.SplitRows(top.H - 1)
+		}
+	}
+	if b.W >= 62 {
+		var side chart.Box
+		top, side = top.SplitColumns(b.W-min(max(b.W*3/10, 36), 50)-gap, gap)
+		rows := len(sc.Results) + 1
+		l.results, l.settings = side.SplitRows(max(min(rows, side.H-3), 2))
+		if l.settings.H > settings+1 {
+			_, l.settings = l.settings.SplitRows(1)
+		}
+	} else {
+		top, l.results = top.SplitRows(top.H - 2)
+	}
+	extras := byPlace[scene.Extra]
+	row := func(b chart.Box, figures []int, least, spacious int) []int {
+		figures = slices.Clone(figures[:min(len(figures), max((b.W+gap)/(least+gap), 1))])
+		for len(extras) > 0 && (len(figures) == 0 || (b.W+gap)/(len(figures)+1) >= spacious+gap) {
+			figures, extras = append(figures, extras[0]), extras[1:]
+		}
+		for i, column := range b.Columns(len(figures), gap) {
+			l.figures[figures[i]] = column
+		}
+		return figures
+	}
+	var shown []int
+	if bottom.H > 0 {
+		shown = row(bottom, byPlace[scene.Below], belowWidth, extraWidth)
+	}
+	shown = append(row(top, byPlace[scene.Main], mainWidth, 2*extraWidth), shown...)
+	if focus < len(l.figures) && !slices.Contains(shown, focus) {
+		last := shown[len(shown)-1]
+		l.figures[focus], l.figures[last] = l.figures[last], chart.Box{}
+	}
+	return l
+}

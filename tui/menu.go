@@ -1,0 +1,232 @@
+package tui
+
+import (
+	"slices"
+	"strings"
+
+	"charm.land/bubbles/v2/key"
+	tea "charm.land/bubbletea/v2"
+
+	"mclab/lessons"
+	"mclab/lessons/scene"
+	"mclab/tui/chart"
+)
+
+// The preview starts with something to see, and stops once the picture is full.
+const (
+	previewFrom, previewTo = 40, 3000
+	previewSpeed           = 4
+)
+
+// menuScreen lists the lessons, and previews the chosen one.
+type menuScreen struct {
+	app *app
+	cursor
+	search    *input // nil unless the user is searching
+	preview   *player
+	previewed *lessons.Lesson
+	setups    map[*lessons.Lesson]*lessons.Setup
+}
+
+type previewMsg struct{ setup *lessons.Setup }
+
+func newMenu(a *app) *menuScreen {
+	return &menuScreen{app: a, preview: newPlayer(a.after), setups: map[*lessons.Lesson]*lessons.Setup{}}
+}
+
+// found returns the lessons that match every word of the search, those named by it first.
+func (s *menuScreen) found() []*lessons.Lesson {
+	all := lessons.All()
+	if s.search == nil {
+		return all
+	}
+	words := strings.Fields(strings.ToLower(s.search.Value()))
+	matches := func(text string) bool {
+		return !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(strings.ToLower(text), word) })
+	}
+	var named, others []*lessons.Lesson
+	for _, part := range lessons.Parts() {
+		for _, l := range part.Lessons {
+			text := l.Name + " " + l.Title + " " + l.Blurb + " " + part.Title
+			for _, p := range l.Presets {
+				text += " " + p.Name + " " + p.About
+			}
+			if matches(l.Name + " " + l.Title) {
+				named = append(named, l)
+			} else if matches(text) {
+				others = append(others, l)
+			}
+		}
+	}
+	return append(named, others...)
+}
+
+func (s *menuScreen) choose(l *lessons.Lesson) { s.chosen = slices.Index(s.found(), l) }
+
+func (s *menuScreen) current() *lessons.Lesson {
+	if found := s.found(); s.chosen < len(found) {
+		return found[s.chosen]
+	}
+	return nil
+}
+
+func (s *menuScreen) show(visible bool) tea.Cmd {
+	if !visible {
+		return s.preview.show(false)
+	}
+	return tea.Batch(s.preview.show(true), s.follow())
+}
+
+// follow has the preview follow the cursor.
+func (s *menuScreen) follow() tea.Cmd {
+	l := s.current()
+	if l == nil || l == s.previewed {
+		return nil
+	}
+	s.previewed = l
+	setup := s.setups[l]
+	return func() tea.Msg {
+		if setup == nil {
+			setup, _ = l.Setup("") // a test holds that defaults are valid
+		}
+		return previewMsg{setup}
+	}
+}
+
+func (s *menuScreen) open() tea.Cmd {
+	l := s.current()
+	setup := s.setups[l]
+	if setup == nil {
+		setup, _ = l.Setup("")
+	}
+	s.search = nil
+	s.choose(l)
+	return s.app.push(newLesson(s.app, Opening{Setup: setup, Seed: 1}))
+}
+
+func (s *menuScreen) update(msg tea.Msg) tea.Cmd {
+	press, pressed := msg.(tea.KeyPressMsg)
+	_, pasted := msg.(tea.PasteMsg)
+	_, pointed := msg.(tea.MouseMsg)
+	if ready, ok := msg.(previewMsg); ok {
+		if s.setups[ready.setup.Lesson] = ready.setup; ready.setup.Lesson != s.previewed {
+			return nil
+		}
+		p := s.preview
+		p.running, p.auto, p.speed, p.stopAt = true, false, previewSpeed, previewTo
+		return p.load(1, previewFrom, ready.setup)
+	}
+	switch {
+	case !pressed && !pasted && !pointed:
+		return s.preview.update(msg)
+	case s.search != nil && press.Code == tea.KeyEscape:
+		s.search, s.chosen = nil, 0
+	case s.search != nil && (pasted || press.Text != "" || press.Code == tea.KeyBackspace || press.Mod != 0):
+		s.search.update(msg)
+		s.chosen = 0
+	case s.cursor.update(msg, len(s.found())):
+		return s.open()
+	case !pressed || s.search != nil:
+	case press.Text == "/":
+		s.search = newInput("", false)
+	case len(press.Text) == 1 && press.Text >= "1" && int(press.Text[0]-'0') <= len(lessons.Parts()[0].Lessons):
+		s.chosen = int(press.Text[0] - '1')
+		return s.open()
+	case key.Matches(press, keys.theory):
+		return s.app.push(newReader(s.app, s.current().Title+" › Theory", s.current().Notes()))
+	case key.Matches(press, keys.help):
+		return s.app.push(newHelp(s.app, (&lessonScreen{}).actions()))
+	case key.Matches(press, keys.quit):
+		return tea.Quit
+	}
+	return s.follow()
+}
+
+func (s *menuScreen) draw(b chart.Box) {
+	b = header(b, "A Monte Carlo laboratory", "")
+	if s.search == nil {
+		b = footer(b, hint{"↑↓", "choose"}, hint{"enter", "open"}, hint{"1-6", "core lessons"}, hint{"/", "search"}, hint{"t", "theory"}, hint{"?", "help"}, hint{"q", "quit"})
+	} else {
+		b = footer(b, hint{"↑↓", "choose"}, hint{"enter", "open"}, hint{"esc", "all lessons"})
+	}
+	if b.H >= 32 {
+		_, b = b.SplitRows(1)
+	}
+	// A wide window has each lesson's line beside its title, and a narrow one, over the preview.
+	width := 34
+	if b.W >= 150 {
+		width = 92
+	}
+	list, preview := b.SplitColumns(width, 2)
+	if preview.W < 24 {
+		list, preview = b, chart.Box{}
+	}
+	s.drawList(list)
+	l := s.current()
+	if l == nil {
+		return
+	}
+	preview.Title(l.Title, false)
+	_, preview = preview.SplitRows(preview.Paragraph(1, chart.In(scene.Ink), l.Blurb+".") + 1)
+	if s.preview.scenes == nil || s.preview.shown[0].Setup.Lesson != l {
+		return
+	}
+	sc := s.preview.scenes[0]
+	picture, result := preview.SplitRows(min(preview.H-2, preview.W/2))
+	picture.Figure(sc.Figures[0], false)
+	drawResult(result.Sub(0, 1, result.W, 1), sc.Results[0], 0, true)
+}
+
+func (s *menuScreen) drawList(b chart.Box) {
+	type row struct {
+		heading string
+		lesson  int
+	}
+	var rows []row
+	found, chosenRow := s.found(), 0
+	if s.search != nil {
+		s.search.draw(b, "Search: ")
+		_, b = b.SplitRows(1)
+		if len(found) == 0 {
+			b.Text(2, 0, chart.In(scene.Guide), "No lesson matches.")
+		}
+	}
+	for i, l := range found {
+		for _, part := range lessons.Parts() {
+			if s.search == nil && part.Lessons[0] == l {
+				if b.H >= len(found)+2*len(lessons.Parts()) && i > 0 {
+					rows = append(rows, row{lesson: -1})
+				}
+				rows = append(rows, row{part.Title, -1})
+			}
+		}
+		if i == s.chosen {
+			chosenRow = len(rows)
+		}
+		rows = append(rows, row{lesson: i})
+	}
+	s.redraw()
+	first := firstShown(chosenRow, len(rows), b.H)
+	for y, r := range rows[first:min(first+b.H, len(rows))] {
+		line := b.Sub(0, y, b.W, 1)
+		if r.heading != "" {
+			line.Title(r.heading, false)
+		} else if r.lesson >= 0 {
+			s.drawLesson(line, r.lesson, found[r.lesson])
+		}
+	}
+	if first+b.H < len(rows) {
+		b.Right(b.H-1, chart.In(scene.Guide), " more ↓")
+	}
+}
+
+func (s *menuScreen) drawLesson(b chart.Box, i int, l *lessons.Lesson) {
+	style := s.row(i, b)
+	if core := slices.Index(lessons.Parts()[0].Lessons, l); core >= 0 {
+		b.Text(2, 0, chart.In(scene.Guide), string(rune('1'+core)))
+	}
+	b.Text(4, 0, style, l.Title)
+	if b.W > 60 {
+		b.Text(31, 0, chart.In(scene.Guide), l.Blurb)
+	}
+}

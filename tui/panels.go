@@ -1,0 +1,168 @@
+package tui
+
+import (
+	"strings"
+
+	"mclab/lessons"
+	"mclab/lessons/scene"
+	"mclab/tui/chart"
+)
+
+// drawResults lists results under a heading, each with its error and exact value.
+func drawResults(b chart.Box, results []scene.Result, focused bool) {
+	b.Title("Results", focused)
+	b.Sub(12, 0, b.W, 1).Right(0, chart.In(scene.Guide), " estimate ± se ── exact")
+	names := 0
+	for _, r := range results {
+		names = max(names, b.Width(r.Name))
+	}
+	for i, r := range results {
+		drawResult(b.Sub(0, i+1, b.W, 1), r, names, i == 0)
+	}
+}
+
+// drawResult fits a result to a row. When room is short it gives up the
+// alignment, then a digit, then the note or the exact value.
+func drawResult(b chart.Box, r scene.Result, names int, headline bool) {
+	b.Text(0, 0, chart.Style{Bold: headline}, r.Name)
+	style := chart.Style{Role: scene.Sample, Bold: headline}
+	if !r.Defined() {
+		style = chart.In(scene.Guide)
+	}
+	for _, form := range []struct {
+		indent, digits int
+		sign           string
+		aside          bool
+	}{{names + 2, 2, " ± ", true}, {names + 1, 2, " ±", true}, {0, 2, " ±", true}, {0, 1, " ±", true}, {0, 1, "±", true}, {0, 1, " ±", false}} {
+		p, x := r.Print(form.digits), max(form.indent, b.Width(r.Name)+1)
+		text, aside, role := p.Value, p.Exact, scene.Exact
+		switch {
+		case !r.Defined() && aside == "":
+			text = "undefined: " + r.Why
+			form.aside = false
+		case !r.Defined():
+			text = "undefined"
+		case p.SE != "":
+			text += form.sign + p.SE
+		case r.Why != "":
+			text += form.sign + "?"
+		}
+		if aside == "" {
+			aside, role = r.Note, scene.Guide
+		}
+		if !form.aside || x+b.Width(text)+1+b.Width(aside) <= b.W {
+			if b.Text(x, 0, style, text); form.aside {
+				b.Right(0, chart.In(role), aside)
+			}
+			return
+		}
+	}
+}
+
+// describe returns a result in full: its value, error, interval and exact value.
+func describe(r scene.Result) string {
+	p := r.Print(2)
+	parts := []string{p.Value}
+	switch {
+	case !r.Defined():
+		parts[0] = "undefined: " + r.Why
+	case p.SE != "":
+		parts = []string{p.Value + " ± " + p.SE, "95% interval " + p.Low + " to " + p.High}
+	case r.Why != "":
+		parts = append(parts, "no standard error: "+r.Why)
+	}
+	if p.Exact != "" {
+		parts = append(parts, "exact "+p.Exact)
+	}
+	if r.Note != "" {
+		parts = append(parts, r.Note)
+	}
+	return strings.Join(parts, ";  ")
+}
+
+// drawResultsInFull adds each result's interval, its meaning, and why it is undefined.
+func drawResultsInFull(b chart.Box, results []scene.Result, meanings bool) (rows int) {
+	names := 0
+	for _, r := range results {
+		names = max(names, b.Width(r.Name))
+	}
+	_, text := b.SplitColumns(names, 2)
+	for _, r := range results {
+		b.Text(0, rows, chart.Bold(scene.Ink), r.Name)
+		if rows = text.Paragraph(rows, chart.In(scene.Sample), describe(r)); meanings {
+			rows = text.Paragraph(rows, chart.In(scene.Guide), r.About)
+		}
+	}
+	return rows
+}
+
+// firstShown returns the first of count rows to show in room rows, with the chosen one in view.
+func firstShown(chosen, count, room int) int { return max(min(chosen-room/2, count-room), 0) }
+
+// drawSettings lists the settings around the chosen one, and returns the index of the first.
+func drawSettings(b chart.Box, values []lessons.Value, chosen int) int {
+	b.Title("Settings", false)
+	first, names := firstShown(chosen, len(values), b.H-1), 0
+	if hidden := len(values) - (b.H - 1); hidden > 0 {
+		b.Right(0, chart.In(scene.Guide), " "+scene.Count(int64(hidden))+" more ↑↓")
+	}
+	for _, v := range values {
+		names = max(names, len(v.Name))
+	}
+	for i, v := range values[first:] {
+		style := chart.In(scene.Ink)
+		if v.Unused {
+			style, v.Resolved = chart.In(scene.Guide), "unused"
+		}
+		if first+i == chosen {
+			style = chart.Bold(scene.Latest)
+			b.Text(0, i+1, style, "›")
+		}
+		b.Text(2, i+1, style, v.Name)
+		if x := b.Text(names+4, i+1, style, v.Text); v.Resolved != "" {
+			b.Text(x+1, i+1, chart.In(scene.Guide), "("+v.Resolved+")")
+		}
+	}
+	return first
+}
+
+// drawWorking sets the steps of a trial one after another, then its verdict.
+func drawWorking(b chart.Box, w scene.Working, trial string) {
+	if w.Trial == 0 {
+		b.Text(0, 0, chart.In(scene.Guide), "No "+trial+" yet.")
+		return
+	}
+	x, y := b.Text(0, 0, chart.Bold(scene.Latest), "#"+scene.Count(w.Trial)), 0
+	place := func(style chart.Style, text string, ownRow bool) {
+		if x += 2; y+1 < b.H && (x+b.Width(text) > b.W || ownRow && y == 0) {
+			x, y = 0, y+1
+		}
+		x = b.Text(x, y, style, text)
+	}
+	for _, step := range w.Steps {
+		place(chart.In(scene.Ink), step+";", false)
+		x--
+	}
+	x++
+	place(chart.Bold(w.Role), w.Verdict, true)
+}
+
+func warningText(w scene.Warning) string { return "! " + w.Code + ": " + w.Text }
+
+// warningRows returns the rows that warnings take in a box as wide as b.
+func warningRows(b chart.Box, warnings []scene.Warning) (rows int) {
+	for _, w := range warnings {
+		rows += len(b.Wrap(warningText(w)))
+	}
+	return rows
+}
+
+// drawWarnings shares the rows of b among the warnings, so that each is at least named.
+func drawWarnings(b chart.Box, warnings []scene.Warning) {
+	for i, w := range warnings {
+		var own chart.Box
+		own, b = b.SplitRows(min(warningRows(b, warnings[i:i+1]), max(b.H-(len(warnings)-1-i), 1)))
+		own.Paragraph(0, chart.In(scene.Rejected), warningText(w))
+		own.Text(0, 0, chart.Style{Role: scene.Rejected, Bold: true, Reverse: true}, "! "+w.Code+":")
+	}
+}

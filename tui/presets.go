@@ -1,0 +1,52 @@
+package tui
+
+import (
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mclab/lessons"
+	"mclab/lessons/scene"
+	"mclab/tui/chart"
+)
+
+// presetsScreen offers a lesson's presets.
+type presetsScreen struct {
+	app    *app
+	lesson *lessons.Lesson
+	use    func(lessons.Preset) tea.Cmd
+	cursor
+}
+
+func newPresets(a *app, l *lessons.Lesson, use func(lessons.Preset) tea.Cmd) *presetsScreen {
+	return &presetsScreen{app: a, lesson: l, use: use}
+}
+
+func (s *presetsScreen) show(bool) tea.Cmd { return nil }
+
+func (s *presetsScreen) update(msg tea.Msg) tea.Cmd {
+	if s.cursor.update(msg, len(s.lesson.Presets)) {
+		return tea.Batch(s.use(s.lesson.Presets[s.chosen]), s.app.pop())
+	}
+	if press, ok := msg.(tea.KeyPressMsg); ok {
+		return s.app.leave(press)
+	}
+	return nil
+}
+
+func (s *presetsScreen) draw(b chart.Box) {
+	b = footer(header(b, s.lesson.Title+" › Presets", ""), hint{"↑↓", "choose"}, hint{"enter", "load"}, hint{"esc", "back"}, hint{"q", "quit"})
+	presets := s.lesson.Presets
+	height := min(max((b.H-1)/len(presets), 2), 3)
+	first := firstShown(s.chosen, len(presets), (b.H-1)/height)
+	s.redraw()
+	for i := first; i < len(presets); i++ {
+		p, item := presets[i], b.Sub(0, 1+(i-first)*height, b.W, 2)
+		x := item.Text(2, 0, s.row(i, item), p.Name)
+		if p.Warns != "" {
+			x = item.Text(x+1, 0, chart.In(scene.Rejected), "(fails)")
+		}
+		item.Text(x+2, 0, chart.In(scene.Guide), strings.Join(p.Settings, " "))
+		item.Text(4, 1, chart.In(scene.Ink), p.About)
+	}
+}

@@ -1,0 +1,133 @@
+package tui
+
+import (
+	"cmp"
+	"errors"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mclab/lessons"
+	"mclab/lessons/scene"
+	"mclab/sim/formula"
+	"mclab/tui/chart"
+)
+
+// A change makes a new setup from the current one. That can take a while, so
+// changes wait in a queue and are made by commands.
+type change struct {
+	apply func(*lessons.Setup) (*lessons.Setup, error)
+	typed *input // what to put back in the editor if it is refused
+	index int    // of the setting that was typed
+}
+
+type changedMsg struct {
+	editor *editor
+	change
+	setup *lessons.Setup
+	err   error
+}
+
+// An editor holds a lesson's settings, and changes them.
+type editor struct {
+	setup  *lessons.Setup
+	chosen int
+	typing *input // nil unless a value is being typed
+	err    error  // why the last change was refused
+	queue  []change
+}
+
+func (e *editor) setting() lessons.Setting { return e.setup.Lesson.Settings[e.chosen] }
+
+func (e *editor) move(by int) {
+	n := len(e.setup.Values)
+	e.chosen = (e.chosen + by + n) % n
+}
+
+func (e *editor) begin() { e.typing = newInput(e.setup.Values[e.chosen].Text, true) }
+
+// nudge moves the chosen setting to its next stop that the other settings allow.
+func (e *editor) nudge(direction int) tea.Cmd {
+	index, setting := e.chosen, e.setting()
+	if len(setting.Stops) == 0 {
+		e.begin()
+		return nil
+	}
+	return e.ask(change{apply: func(s *lessons.Setup) (next *lessons.Setup, first error) {
+		value := s.Values[index]
+		for range setting.Stops {
+			text := setting.Nudged(value, direction)
+			if text == value.Text || text == s.Values[index].Text {
+				break
+			}
+			next, err := s.With(setting.Name + "=" + text)
+			if err == nil {
+				return next, nil
+			}
+			value, first = lessons.Value{Text: text}, cmp.Or(first, err)
+		}
+		return s, first
+	}})
+}
+
+func (e *editor) ask(c change) tea.Cmd {
+	if e.queue = append(e.queue, c); len(e.queue) > 1 {
+		return nil
+	}
+	return e.next()
+}
+
+func (e *editor) next() tea.Cmd {
+	if len(e.queue) == 0 {
+		return nil
+	}
+	c, from := e.queue[0], e.setup
+	return func() tea.Msg {
+		setup, err := c.apply(from)
+		return changedMsg{e, c, setup, err}
+	}
+}
+
+// receive takes the outcome of a change, and reports whether the setup is new.
+func (e *editor) receive(msg changedMsg) (cmd tea.Cmd, changed bool) {
+	e.queue, e.err, changed = e.queue[1:], msg.err, msg.err == nil && msg.setup != e.setup
+	if changed {
+		e.setup = msg.setup
+	} else if msg.err != nil && msg.typed != nil {
+		e.typing, e.chosen, msg.typed.selected = msg.typed, msg.index, false
+		var refusal *lessons.SettingError
+		var syntax *formula.Error
+		if errors.As(msg.err, &refusal) && refusal.Name == e.setting().Name && errors.As(msg.err, &syntax) {
+			e.typing.SetCursor(syntax.Column - 1)
+		}
+	}
+	return e.next(), changed
+}
+
+// update takes the keys while a value is being typed.
+func (e *editor) update(msg tea.Msg) tea.Cmd {
+	press, _ := msg.(tea.KeyPressMsg)
+	switch press.Code {
+	case tea.KeyEscape:
+		e.typing, e.err = nil, nil
+	case tea.KeyEnter:
+		assignment := e.setting().Name + "=" + e.typing.Value()
+		c := change{func(s *lessons.Setup) (*lessons.Setup, error) { return s.With(assignment) }, e.typing, e.chosen}
+		e.typing, e.err = nil, nil
+		return e.ask(c)
+	default:
+		e.typing.update(msg)
+	}
+	return nil
+}
+
+// message is what stands under the value being typed: its fault, or its help.
+func (e *editor) message() (chart.Style, string) {
+	var refusal *lessons.SettingError
+	switch {
+	case errors.As(e.err, &refusal):
+		return chart.Bold(scene.Rejected), "! " + refusal.Name + ": " + refusal.Err.Error()
+	case e.err != nil:
+		return chart.Bold(scene.Rejected), "! " + e.err.Error()
+	}
+	return chart.In(scene.Guide), e.setting().Help
+}
