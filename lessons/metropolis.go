@@ -143,7 +143,7 @@ func (m *metropolisModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {
 		fmt.Sprintf("from x = %s, propose y = %s", onAxis(m.x, x), onAxis(m.x, y)), "r = f(y)/f(x) = " + ratio, "u = " + short(t[sim.MetropolisU]),
 	}}
 	if m.Move != sim.Additive && m.Hastings != 0 && logF > -inf {
-		w.Steps[1] = fmt.Sprintf("r = f ratio × q ratio = %s × %s = %s", weight(logF), weight(logRatio-logF), ratio)
+		w.Steps[1] = fmt.Sprintf("r = %s (f) × %s (q) = %s", weight(logF), weight(logRatio-logF), ratio)
 		w.Verdict = "u ≤ r, so it moves"
 	}
 	if t[sim.MetropolisX] != y {

@@ -150,7 +150,7 @@ func (p *program) open(cmd *cobra.Command, args []string, flags *runFlags) error
 	if len(args) == 0 {
 		for _, name := range []string{"preset", "trials", "seed", "paused"} {
 			if cmd.Flags().Changed(name) {
-				return fmt.Errorf("--%s needs a lesson, as in: mclab %s --%[1]s ...", name, lessons.All()[0].Name)
+				return fmt.Errorf("--%s needs a lesson, such as %s", name, lessons.All()[0].Name)
 			}
 		}
 		if interactive() {

@@ -122,7 +122,7 @@ func Integrate(f Func) (*Integral, error) {
 		}
 	}
 	n.Cells = slices.Concat(closed, open)
-	n.Cells = append(closed, n.refine(open, n.magnitude())...)
+	n.Cells = slices.Concat(closed, n.refine(open, n.magnitude()))
 	slices.SortFunc(n.Cells, func(c, d Cell) int { return cmp.Compare(c.Lo, d.Lo) })
 	for _, c := range n.Cells {
 		n.Sum += c.Mass
