@@ -42,6 +42,11 @@ func (s *Setup) Start(seed uint64, threads int) *Run {
 // N returns the number of trials done.
 func (r *Run) N() int64 { return r.runner.N() }
 
+// Title names a run of the setup.
+func (s *Setup) Title(seed uint64, n int64) string {
+	return fmt.Sprintf("%s: n = %s, seed %d", s.Lesson.Title, scene.Count(n), seed)
+}
+
 // Seek moves the run to trial n, forward or back. It stops short once ctx is done.
 func (r *Run) Seek(ctx context.Context, n int64) { r.runner.Seek(ctx, n) }
 

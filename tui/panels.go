@@ -1,8 +1,6 @@
 package tui
 
 import (
-	"strings"
-
 	"mclab/lessons"
 	"mclab/lessons/scene"
 	"mclab/tui/chart"
@@ -59,27 +57,6 @@ func drawResult(b chart.Box, r scene.Result, names int, headline bool) {
 	}
 }
 
-// describe returns a result in full: its value, error, interval and exact value.
-func describe(r scene.Result) string {
-	p := r.Print(2)
-	parts := []string{p.Value}
-	switch {
-	case !r.Defined():
-		parts[0] = "undefined: " + r.Why
-	case p.SE != "":
-		parts = []string{p.Value + " ± " + p.SE, "95% interval " + p.Low + " to " + p.High}
-	case r.Why != "":
-		parts = append(parts, "no standard error: "+r.Why)
-	}
-	if p.Exact != "" {
-		parts = append(parts, "exact "+p.Exact)
-	}
-	if r.Note != "" {
-		parts = append(parts, r.Note)
-	}
-	return strings.Join(parts, ";  ")
-}
-
 // drawResultsInFull adds each result's interval, its meaning, and why it is undefined.
 func drawResultsInFull(b chart.Box, results []scene.Result, meanings bool) (rows int) {
 	names := 0
@@ -89,7 +66,7 @@ func drawResultsInFull(b chart.Box, results []scene.Result, meanings bool) (rows
 	_, text := b.SplitColumns(names, 2)
 	for _, r := range results {
 		b.Text(0, rows, chart.Bold(scene.Ink), r.Name)
-		if rows = text.Paragraph(rows, chart.In(scene.Sample), describe(r)); meanings {
+		if rows = text.Paragraph(rows, chart.In(scene.Sample), r.Describe()); meanings {
 			rows = text.Paragraph(rows, chart.In(scene.Guide), r.About)
 		}
 	}

@@ -23,6 +23,9 @@ func (d Display) Report(heading string, sc *scene.Scene, width int) string {
 	}
 	blocks = append(blocks, d.Spell(heading))
 	block(8*len(sc.Results), func(b chart.Box) int { return drawResultsInFull(b, sc.Results, false) })
+	if sc.Table != nil {
+		block(1+len(sc.Table.Rows), func(b chart.Box) int { drawTable(b, sc.Table); return b.H })
+	}
 	block(8*len(sc.Warnings), func(b chart.Box) int { drawWarnings(b, sc.Warnings); return warningRows(b, sc.Warnings) })
 	for place := range scene.Extra {
 		figures := slices.DeleteFunc(slices.Clone(sc.Figures), func(f scene.Figure) bool { return f.Place != place })

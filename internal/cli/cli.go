@@ -109,7 +109,7 @@ func (p *program) root() *cobra.Command {
 	flags.add(root, "", "open paused at this trial")
 	root.Flags().BoolVar(&flags.paused, "paused", false, "open paused")
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(p.runCommand(), p.listCommand())
+	root.AddCommand(p.runCommand(), p.listCommand(), p.studyCommand())
 	return root
 }
 

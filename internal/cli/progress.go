@@ -10,35 +10,37 @@ import (
 	"mclab/lessons/scene"
 )
 
-// progress shows how far long work has got, on standard error if that is a terminal.
-type progress struct {
-	total   int64
-	visible bool
-
-	mu          sync.Mutex
-	began, last time.Time
-	width       int // of the line on show
-}
-
-func newProgress(total int64) *progress {
-	return &progress{total: total, visible: isTerminal(os.Stderr), began: time.Now(), last: time.Now()}
-}
-
-// show is safe for concurrent use, and draws at most a few times a second.
-func (p *progress) show(done int64) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if !p.visible || done == 0 || time.Since(p.last) < 150*time.Millisecond {
-		return
+// withProgress does work. If standard error is a terminal, it shows there
+// meanwhile how far ask says that the work has got.
+func withProgress(ask func() (done, total int64), work func()) {
+	finished := make(chan struct{})
+	var shower sync.WaitGroup
+	if isTerminal(os.Stderr) {
+		shower.Go(func() { showProgress(ask, finished) })
 	}
-	share := float64(done) / float64(p.total)
-	line := fmt.Sprintf("%3.0f%%  %s of %s, %.0f s left", 100*share, scene.Count(done), scene.Count(p.total), time.Since(p.began).Seconds()*(1-share)/share)
-	p.width, p.last = max(p.width, len(line)), time.Now()
-	fmt.Fprintf(os.Stderr, "\r%-*s", p.width, line)
+	defer shower.Wait()
+	defer close(finished)
+	work()
 }
 
-func (p *progress) clear() {
-	if p.width > 0 {
-		fmt.Fprint(os.Stderr, "\r", strings.Repeat(" ", p.width+2), "\r")
+func showProgress(ask func() (done, total int64), finished <-chan struct{}) {
+	began, width := time.Now(), 0
+	for ticks := time.Tick(250 * time.Millisecond); ; {
+		select {
+		case <-ticks:
+			done, total := ask()
+			share := float64(done) / float64(total)
+			line := fmt.Sprintf("%3.0f%%  %s of %s", 100*share, scene.Count(done), scene.Count(total))
+			if done > 0 {
+				line += fmt.Sprintf(", %.0f s left", time.Since(began).Seconds()*(1-share)/share)
+			}
+			width = max(width, len(line))
+			fmt.Fprintf(os.Stderr, "\r%-*s", width, line)
+		case <-finished:
+			if width > 0 { // with room for the ^C that the terminal may have echoed
+				fmt.Fprint(os.Stderr, "\r", strings.Repeat(" ", width+2), "\r")
+			}
+			return
+		}
 	}
 }

@@ -7,10 +7,12 @@ import (
 	"io"
 	"runtime"
 	"strconv"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"mclab/internal/export"
 	"mclab/internal/files"
 	"mclab/lessons"
 	"mclab/lessons/scene"
@@ -26,7 +28,7 @@ const (
 type runFlags struct {
 	seed, preset, trials, threads string
 	paused, json                  bool
-	samples                       string
+	samples, figure, panel        string
 }
 
 func (f *runFlags) add(cmd *cobra.Command, trials, trialsHelp string) {
@@ -39,6 +41,33 @@ func (f *runFlags) add(cmd *cobra.Command, trials, trialsHelp string) {
 func (f *runFlags) addBatch(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.threads, "threads", "", "how many cores to use (default all); it never changes a result")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print JSON")
+	cmd.Flags().StringVar(&f.figure, "figure", "", "write the figures to this `file`: .svg, .png or .pdf")
+	cmd.Flags().StringVar(&f.panel, "panel", "", "with --figure, just this one: mechanism, histogram, convergence, trace, error or a number")
+}
+
+// checkFigure refuses --figure and --panel before any time is spent; sc is the scene with no trials.
+func (f *runFlags) checkFigure(sc *scene.Scene) error {
+	if _, err := export.Format(f.figure); f.figure != "" && err != nil {
+		return fmt.Errorf("--figure %.80q: %w", f.figure, err)
+	}
+	if _, err := sc.Panel(f.panel); f.panel != "" && err != nil {
+		return fmt.Errorf("--panel: %w", err)
+	}
+	if f.panel != "" && f.figure == "" {
+		return errors.New("--panel needs --figure")
+	}
+	return nil
+}
+
+func (f *runFlags) writeFigure(sheet export.Sheet) error {
+	format, err := export.Format(f.figure)
+	if err != nil {
+		return nil // checkFigure has passed, so none was asked for
+	}
+	if i, err := sheet.Scene.Panel(f.panel); err == nil {
+		sheet = sheet.Only(i)
+	}
+	return failed(files.Replace(f.figure, func(w io.Writer) error { return sheet.Write(w, format) }))
 }
 
 // opening reads a lesson, its settings, the seed and n, which is trials unless given.
@@ -101,26 +130,35 @@ func (p *program) run(cmd *cobra.Command, args []string, flags *runFlags) error 
 	}
 	ctx, stop := interruptible(cmd)
 	defer stop()
-	run, bar := o.Setup.Start(o.Seed, threads), newProgress(o.N)
-	for run.N() < o.N && ctx.Err() == nil {
-		slice, cancel := context.WithTimeout(ctx, 200*time.Millisecond)
-		run.Seek(slice, o.N)
-		cancel()
-		bar.show(run.N())
+	run := o.Setup.Start(o.Seed, threads)
+	if err := flags.checkFigure(run.Scene()); err != nil {
+		return err
 	}
-	bar.clear()
+	var done atomic.Int64
+	withProgress(func() (int64, int64) { return done.Load(), o.N }, func() {
+		for run.N() < o.N && ctx.Err() == nil {
+			slice, cancel := context.WithTimeout(ctx, 200*time.Millisecond)
+			run.Seek(slice, o.N)
+			cancel()
+			done.Store(run.N())
+		}
+	})
 	sc := run.Scene()
+	sheet := export.Sheet{Title: o.Setup.Title(o.Seed, sc.N), Command: o.Setup.Command("", o.Seed, sc.N), Scene: sc}
 	if flags.json {
 		printJSON(cmd, newRunJSON(o.Setup, o.Seed, sc))
 	} else {
-		heading := fmt.Sprintf("%s: n = %s, seed %d\n%s", o.Setup.Lesson.Title, scene.Count(sc.N), o.Seed, o.Setup.Command("", o.Seed, sc.N))
-		p.print(cmd, func(d tui.Display, width int) string { return d.Report(heading, sc, width) })
+		p.printSheet(cmd, sheet)
 	}
 	if sc.N < o.N {
 		return failure{fmt.Errorf("interrupted after %s of %s trials; the results are for those, and no file was written", scene.Count(sc.N), scene.Count(o.N))}
 	}
-	if flags.samples != "" {
-		return failed(files.Replace(flags.samples, func(w io.Writer) error { return o.Setup.WriteSamples(ctx, w, o.Seed, sc.N) }))
+	if err := flags.writeFigure(sheet); err != nil || flags.samples == "" {
+		return err
 	}
-	return nil
+	return failed(files.Replace(flags.samples, func(w io.Writer) error { return o.Setup.WriteSamples(ctx, w, o.Seed, sc.N) }))
+}
+
+func (p *program) printSheet(cmd *cobra.Command, s export.Sheet) {
+	p.print(cmd, func(d tui.Display, width int) string { return d.Report(s.Title+"\n"+s.Command, s.Scene, width) })
 }

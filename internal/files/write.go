@@ -34,6 +34,28 @@ func Replace(path string, write func(io.Writer) error) error {
 	})
 }
 
+// Create has write fill a new file, named stem+extension or, if that is taken,
+// stem-2+extension and so on. It returns the name.
+func Create(stem, extension string, write func(io.Writer) error) (path string, err error) {
+	path = stem + extension
+	err = stage(path, write, func(temporary string) error {
+		for i := 2; ; i++ {
+			claim, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+			if errors.Is(err, fs.ErrExist) {
+				path = fmt.Sprintf("%s-%d%s", stem, i, extension)
+				continue
+			} else if err != nil {
+				return err
+			}
+			if err = cmp.Or(claim.Close(), os.Rename(temporary, path)); err != nil {
+				_ = os.Remove(path) // the first error is the one to report
+			}
+			return err
+		}
+	})
+	return path, err
+}
+
 // stage writes a temporary file beside path, and has place put it there.
 func stage(path string, write func(io.Writer) error, place func(temporary string) error) error {
 	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".mclab-%x.tmp", rand.Uint64()))

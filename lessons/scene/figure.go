@@ -158,3 +158,22 @@ const (
 	Centre
 	End
 )
+
+// Swatch returns a sample of a layer on the unit square, for a legend.
+func Swatch(layer Layer) Layer {
+	pen, across := layer.Style(), []float64{0, 1}
+	switch l := layer.(type) {
+	case Points:
+		if l.Marker == Dot {
+			return Points{Pen: pen, X: []float64{0.2, 0.8}, Y: []float64{0.3, 0.7}}
+		}
+		return Mark(pen, l.Marker, 0.5, 0.5)
+	case Curve:
+		return Curve{Pen: pen, X: across, Y: []float64{0.6, 0.6}, Dashed: l.Dashed}
+	case Trace:
+		return Curve{Pen: pen, X: across, Y: []float64{0.6, 0.6}}
+	case Band:
+		return Band{Pen: pen, X: across, Low: []float64{0, 0}, High: []float64{1, 1}}
+	}
+	return Bars{Pen: pen, Lo: []float64{0}, Hi: []float64{1}, Top: []float64{1}}
+}

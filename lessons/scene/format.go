@@ -95,3 +95,24 @@ func (r Result) Print(digits int) (p Printed) {
 	}
 	return p
 }
+
+// Describe returns a result in full: its value, error, interval and exact value.
+func (r Result) Describe() string {
+	p := r.Print(2)
+	parts := []string{p.Value}
+	switch {
+	case !r.Defined():
+		parts[0] = "undefined: " + r.Why
+	case p.SE != "":
+		parts = []string{p.Value + " ± " + p.SE, "95% interval " + p.Low + " to " + p.High}
+	case r.Why != "":
+		parts = append(parts, "no standard error: "+r.Why)
+	}
+	if p.Exact != "" {
+		parts = append(parts, "exact "+p.Exact)
+	}
+	if r.Note != "" {
+		parts = append(parts, r.Note)
+	}
+	return strings.Join(parts, ";  ")
+}

@@ -15,6 +15,8 @@ type Scene struct {
 	Warnings []Warning
 	Figures  []Figure
 	Working  Working
+	Table    *Table // of a study or a comparison; nil for a run
+	Paired   bool   // the figures come in pairs
 }
 
 // A Result is a named number. Exact is its true value, or NaN if none is known.

@@ -45,11 +45,13 @@ func (b Box) Figure(f scene.Figure, focused bool) {
 
 // swatchWidth is two cells for a line, so that its dashes show.
 func swatchWidth(layer scene.Layer) int {
-	if _, ok := layer.(scene.Curve); ok {
+	if isA[scene.Curve](layer) {
 		return 2
 	}
 	return 1
 }
+
+func isA[L scene.Layer](layer scene.Layer) bool { _, ok := layer.(L); return ok }
 
 func (b Box) legendWidth(entries []scene.Layer) (width int) {
 	for _, layer := range entries {
@@ -72,28 +74,11 @@ func (b Box) legend(entries []scene.Layer, share int) {
 		for i := range p.W {
 			*p.at(i, 0) = cell{}
 		}
-		p.layer(swatch(layer))
+		if p.layer(scene.Swatch(layer)); isA[scene.Trace](layer) {
+			p.put(0, 0, In(pen.Role), '─')
+		}
 		x = end
 	}
-}
-
-// swatch returns a sample of a layer on the unit square.
-func swatch(layer scene.Layer) scene.Layer {
-	pen := layer.Style()
-	switch l := layer.(type) {
-	case scene.Points:
-		if l.Marker == scene.Dot {
-			return scene.Points{Pen: pen, X: []float64{0, 1}, Y: []float64{0.3, 0.7}}
-		}
-		return scene.Mark(pen, l.Marker, 0.5, 0.5)
-	case scene.Curve:
-		return scene.Curve{Pen: pen, X: []float64{0, 1}, Y: []float64{0.6, 0.6}, Dashed: l.Dashed}
-	case scene.Trace:
-		return scene.Text{Pen: pen, Text: "─"}
-	case scene.Band:
-		return scene.Band{Pen: pen, X: []float64{0, 1}, Low: []float64{0, 0}, High: []float64{1, 1}}
-	}
-	return scene.Bars{Pen: pen, Lo: []float64{0}, Hi: []float64{1}, Top: []float64{1}}
 }
 
 // axes draws the axes in b, and returns the plot inside them.
@@ -126,7 +111,7 @@ func (b Box) axes(f scene.Figure) (plot, bool) {
 	if columns < 2 || rows < 1 {
 		return plot{}, false
 	}
-	if rows%2 == 0 && slices.ContainsFunc(f.Layers, func(l scene.Layer) bool { _, ok := l.(scene.Trace); return ok }) {
+	if rows%2 == 0 && scene.Has[scene.Trace](f) {
 		// A trace runs along the middle of a row, so put the axis's middle there.
 		y.Hi = y.Value(1 + 1/float64(rows-1))
 	}

@@ -1,0 +1,66 @@
+package scene
+
+import (
+	"math"
+	"slices"
+
+	"mclab/sim/stat"
+)
+
+// Compare sets two scenes of one lesson side by side. Its figures come in
+// pairs, a's then b's, on shared axes. Its table has both sets of results, and
+// its one result says how many times as efficient b is.
+func Compare(a, b *Scene) *Scene {
+	both := &Scene{N: b.N, Paired: true, Working: b.Working, Table: &Table{Heads: []string{"", "A", "B"}}, Results: []Result{efficiency(a, b)}}
+	for i := range min(len(a.Figures), len(b.Figures)) {
+		f, g := a.Figures[i], b.Figures[i]
+		f.Title, g.Title = "A: "+f.Title, "B: "+g.Title
+		if !Has[Shade](f) && !Has[Shade](g) { // a shade fills whatever axes it is given
+			share(&f.X, &g.X)
+			share(&f.Y, &g.Y)
+		}
+		both.Figures = append(both.Figures, f, g)
+	}
+	for _, r := range b.Results {
+		other, ok := a.Result(r.Name)
+		if !ok {
+			other.Estimate = stat.Undefined("A has no such result")
+		}
+		both.Table.Rows = append(both.Table.Rows, Row{Name: r.Name, Cells: []stat.Estimate{other.Estimate, r.Estimate}})
+	}
+	for i, warnings := range [][]Warning{a.Warnings, b.Warnings} {
+		for _, w := range warnings {
+			both.Warnings = append(both.Warnings, Warning{w.Code, "(" + both.Table.Heads[i+1] + ") " + w.Text})
+		}
+	}
+	return both
+}
+
+func share(a, b *Axis) {
+	if a.Log == b.Log && a.Label == b.Label {
+		a.Lo, a.Hi = min(a.Lo, b.Lo), max(a.Hi, b.Hi)
+		b.Lo, b.Hi = a.Lo, a.Hi
+	}
+}
+
+// efficiency is the ratio of two chains' ESS, or else of the variances of the
+// mean, if there is one, or of the headline.
+func efficiency(a, b *Scene) Result {
+	r := Result{About: "how many times as efficient B is as A, trial for trial", Exact: math.NaN(), Estimate: stat.Undefined("a run has no error yet")}
+	name := b.Results[0].Name
+	if _, chain := b.Result("rhat"); chain {
+		name = "ess"
+	} else if slices.ContainsFunc(b.Results, func(r Result) bool { return r.Name == "mean" }) {
+		name = "mean"
+	}
+	x, ok := a.Result(name)
+	y, _ := b.Result(name)
+	ratio := (x.SE / y.SE) * (x.SE / y.SE)
+	if r.Name = "variance of " + name + ", A ÷ B"; name == "ess" {
+		r.Name, ratio = "ess, B ÷ A", y.Value/x.Value
+	}
+	if ok && ratio > 0 && ratio < math.Inf(1) {
+		r.Estimate = stat.Plain(ratio)
+	}
+	return r
+}
