@@ -103,11 +103,7 @@ func (b Behaviour) histogram(title string) scene.Figure {
 	counts := stat.NewHistogram(x.Lo, x.Hi, stat.FineBins)
 	counts.Add(b.values)
 	bars := histogramLayer(scene.Pen{Role: scene.Sample}, counts, counts.N())
-	tallest, bins := 0.0, float64(bars.Bins())
-	for i := range bars.Bins() {
-		tallest = max(tallest, bars.Height(float64(i)/bins, float64(i+1)/bins))
-	}
-	f := scene.Figure{Title: "Histogram of " + title, X: x, Y: scene.Axis{Hi: 1.25 * tallest}, Layers: []scene.Layer{bars}}
+	f := scene.Figure{Title: "Histogram of " + title, X: x, Y: scene.Axis{Hi: 1.25 * bars.Tallest(bars.Bins())}, Layers: []scene.Layer{bars}}
 	if sd := math.Sqrt(b.Variance.Value); sd > 0 {
 		f.Layers = append(f.Layers, scene.Graph(scene.Pen{Role: scene.Target, Label: "normal"}, x, func(x float64) float64 { return dist.Normal().PDF((x-b.Mean.Value)/sd) / sd }))
 	}

@@ -4,21 +4,46 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"mclab/lessons/scene"
 	"mclab/tui/chart"
 )
 
+// printed returns as text the rows that draw says it has used, of a box with the given room.
+func (d Display) printed(width, rows int, draw func(chart.Box) int) string {
+	b := chart.New(min(max(width, minWidth), 120), rows, d.look)
+	if b, _ = b.SplitRows(draw(b)); d.look.Theme == nil {
+		return b.Plain()
+	}
+	return b.String()
+}
+
+// Verdict returns a judgement as a paragraph to print.
+func (d Display) Verdict(passed bool, text string, width int) string {
+	return d.printed(width, 2+len(text)/10, func(b chart.Box) int { return b.Paragraph(0, verdictStyle(passed), text) }) + "\n"
+}
+
+func verdictStyle(passed bool) chart.Style {
+	return chart.Bold(map[bool]scene.Role{true: scene.Accepted, false: scene.Rejected}[passed])
+}
+
+// Markdown returns text as it is printed.
+func (d Display) Markdown(text string, width int) string {
+	lines := renderMarkdown(text, min(max(width, minWidth), 100), d.look)
+	for i, line := range lines {
+		lines[i] = ansi.Truncate(line, ansi.StringWidth(strings.TrimRight(ansi.Strip(line), " ")), "")
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
 // Report returns a scene as text to print: a heading, its results, warnings and
 // figures. It has escape sequences only if the display has colour.
 func (d Display) Report(heading string, sc *scene.Scene, width int) string {
-	width = min(max(width, minWidth), 120)
 	var blocks []string
 	block := func(rows int, draw func(chart.Box) int) {
-		b := chart.New(width, rows, d.look)
-		if b, _ = b.SplitRows(draw(b)); b.H > 0 && d.look.Theme != nil {
-			blocks = append(blocks, b.String())
-		} else if b.H > 0 {
-			blocks = append(blocks, b.Plain())
+		if text := d.printed(width, rows, draw); text != "" {
+			blocks = append(blocks, text)
 		}
 	}
 	blocks = append(blocks, d.Spell(heading))
@@ -29,7 +54,7 @@ func (d Display) Report(heading string, sc *scene.Scene, width int) string {
 	block(8*len(sc.Warnings), func(b chart.Box) int { drawWarnings(b, sc.Warnings); return warningRows(b, sc.Warnings) })
 	for place := range scene.Extra {
 		figures := slices.DeleteFunc(slices.Clone(sc.Figures), func(f scene.Figure) bool { return f.Place != place })
-		for row := range slices.Chunk(figures, max(width/extraWidth, 1)) {
+		for row := range slices.Chunk(figures, min(max(width/extraWidth, 1), 3)) {
 			block(14, func(b chart.Box) int {
 				for i, column := range b.Columns(len(row), 2) {
 					column.Figure(row[i], false)

@@ -109,7 +109,7 @@ func (p *program) root() *cobra.Command {
 	flags.add(root, "", "open paused at this trial")
 	root.Flags().BoolVar(&flags.paused, "paused", false, "open paused")
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(p.runCommand(), p.listCommand(), p.studyCommand())
+	root.AddCommand(p.runCommand(), p.listCommand(), p.studyCommand(), p.checkCommand())
 	return root
 }
 
@@ -136,6 +136,16 @@ func flagError(cmd *cobra.Command, err error) error {
 	var names []string
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, "--"+f.Name) })
 	return fmt.Errorf("%w%s; %q takes %s", err, suggest.Hint("--"+missing.GetSpecifiedName(), names), cmd.CommandPath(), strings.Join(names, ", "))
+}
+
+// needs allows from least to most arguments, and otherwise says what the command takes.
+func needs(least, most int, what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return fmt.Errorf("%q takes %s; usage: %s", cmd.CommandPath(), what, cmd.UseLine())
+		}
+		return nil
+	}
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(f.Fd()) }

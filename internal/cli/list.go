@@ -36,7 +36,7 @@ func (p *program) listCommand() *cobra.Command {
 		Use:     "list [LESSON]",
 		Short:   "List the lessons, with their settings and presets",
 		Example: "  mclab list\n  mclab list rejection\n  mclab list --json",
-		Args:    cobra.MaximumNArgs(1), ValidArgsFunction: completeLesson,
+		Args:    needs(0, 1, "at most one lesson"), ValidArgsFunction: completeLesson,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			listed := lessons.All()
 			if len(args) == 1 {

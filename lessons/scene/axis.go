@@ -1,7 +1,9 @@
 package scene
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -56,10 +58,18 @@ func (a Axis) Ticks(most int) []Tick {
 	if a.Hidden || a.Fixed != nil {
 		return a.Fixed
 	}
-	if a.Log && a.Hi/a.Lo >= 10 {
-		return a.decades(max(most, 2))
-	}
 	var ticks []Tick
+	if a.Log && a.Hi/a.Lo >= 10 {
+		if ticks = a.decades(max(most, 2)); len(ticks) == 1 { // a lone power of ten gives no scale
+			for _, at := range []float64{ticks[0].At / 5, 3 * ticks[0].At} {
+				if at >= a.Lo && at <= a.Hi {
+					ticks = append(ticks, Tick{at, Number(at)})
+				}
+			}
+			slices.SortFunc(ticks, func(p, q Tick) int { return cmp.Compare(p.At, q.At) })
+		}
+		return ticks
+	}
 	for power := math.Floor(math.Log10(a.Hi - a.Lo)); ; power-- {
 		for _, digit := range []float64{5, 2, 1} {
 			step := digit * math.Pow(10, power)

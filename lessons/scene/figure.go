@@ -134,6 +134,14 @@ func (h Histogram) Height(from, to float64) (sum float64) {
 	return sum
 }
 
+// Tallest returns the greatest Height among some equal bins.
+func (h Histogram) Tallest(bins int) (tallest float64) {
+	for i := range bins {
+		tallest = max(tallest, h.Height(float64(i)/float64(bins), float64(i+1)/float64(bins)))
+	}
+	return tallest
+}
+
 // A Shade is a density over the whole figure, from 0 (blank) to 1. Rows run
 // from the bottom up, and all have one length.
 type Shade struct {

@@ -1,0 +1,208 @@
+package lessons
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+	"mclab/sim/dist"
+	"mclab/sim/stat"
+)
+
+// shapiroLimit is the most values that the Shapiro–Wilk test takes.
+const shapiroLimit = 5000
+
+// A Check is the judgement of someone's own sample.
+type Check struct {
+	Scene   *scene.Scene // its warnings are the sample's faults
+	Passed  bool
+	Verdict string
+}
+
+// A sample is values to be checked: independent draws, or Markov chains.
+type sample struct {
+	law     *dist.Law // nil if none is claimed
+	chains  [][]float64
+	chained bool
+
+	values, sorted []float64
+	mean, variance stat.Estimate
+}
+
+// CheckSample judges whether values are independent draws from a law or, if it is nil, from any.
+func CheckSample(values []float64, law *dist.Law) *Check {
+	return (&sample{law: law, chains: [][]float64{values}, values: values}).check()
+}
+
+// CheckChains judges whether Markov chains of equal length agree with each other, and with a law unless it is nil.
+func CheckChains(chains [][]float64, law *dist.Law) *Check {
+	return (&sample{law: law, chains: chains, chained: true, values: slices.Concat(chains...)}).check()
+}
+
+func (s *sample) check() *Check {
+	var results []scene.Result
+	var tests []sampleTest
+	together(func() { s.sorted = stat.Sorted(s.values) }, func() {
+		if s.chained {
+			results = s.chainResults()
+		} else {
+			results = s.independentResults()
+		}
+	}, func() {
+		if s.law != nil && !s.chained {
+			tests = s.fitTests()
+		}
+	})
+	c := &Check{Scene: &scene.Scene{N: int64(len(s.values)), Results: results, Figures: s.figures()}}
+	if s.chained {
+		c.Scene.Warnings = s.chainFaults(c.Scene)
+	} else {
+		c.Scene.Warnings = s.independentFaults(tests, c.Scene)
+	}
+	c.Passed, c.Verdict = len(c.Scene.Warnings) == 0, s.passVerdict()
+	if !c.Passed {
+		c.Verdict = "FAIL: " + c.Scene.Warnings[0].Text
+	}
+	return c
+}
+
+func together(jobs ...func()) {
+	sim.Parallel(runtime.GOMAXPROCS(0), len(jobs), func(_, job int) { jobs[job]() })
+}
+
+func (s *sample) passVerdict() string {
+	verdict := "PASS: the values look like independent draws from the law."
+	switch {
+	case s.law == nil && s.chained:
+		verdict = "PASS: the chains agree, which does not prove that they have converged. Give --dist to test their law too."
+	case s.law == nil:
+		verdict = "PASS: the values look independent. Give --dist to test their law too."
+	case s.chained:
+		verdict = "PASS: the chains agree with each other and with the law, allowing for their autocorrelation."
+	case s.rounding().at(stat.Quantile(s.sorted, 0.5)) > spread(s.law)/1000:
+		verdict += " They are rounded, which the verdict allows for and the p-values do not."
+	}
+	if len(s.values) < 1000 {
+		verdict += " With so few values only a large fault would show; try 10,000."
+	}
+	return verdict + " A right sampler fails this check at most about once in 100."
+}
+
+// moments are reported even where the law has none, since R would report them.
+func (s *sample) moments() []scene.Result {
+	results := []scene.Result{{Name: "mean", About: "the mean of the values", Estimate: s.mean, Exact: nan}, {Name: "variance", About: "their variance", Estimate: s.variance, Exact: nan}}
+	if s.law != nil {
+		for i, r := range momentResults(s.law, s.mean, s.variance) {
+			if results[i].Estimate = results[i].WithoutError(r.Why); r.Defined() {
+				results[i] = r
+			}
+		}
+	}
+	return results
+}
+
+func pValue(name, about string, t stat.Test) scene.Result {
+	r := scene.Result{Name: name, About: about, Estimate: stat.Plain(t.P), Exact: nan}
+	if !r.Defined() {
+		r.Estimate = stat.Undefined("there are too few different values to test")
+	}
+	return r
+}
+
+func (s *sample) independentResults() []scene.Result {
+	var m stat.Moments
+	m.Add(s.values)
+	s.mean, s.variance = m.Mean(), m.Variance()
+	results := s.moments()
+	switch {
+	case s.law != nil && s.law.Atoms != nil:
+		results = append(results, pValue("chi2_p", "the chi-square p-value, with thin cells pooled", s.cells().test()))
+	case s.law != nil:
+		results = append(results, pValue("ks_p", "the Kolmogorov–Smirnov p-value", stat.KS(s.values, s.law.CDF)))
+	}
+	results = append(results, pValue("runs_p", "the p-value of the runs about the median", stat.Runs(s.values)))
+	if s.law != nil && s.law.Family == "normal" && s.law.Lo == -inf && s.law.Hi == inf {
+		r := pValue("shapiro_p", "the Shapiro–Wilk p-value", stat.ShapiroWilk(s.values[:min(len(s.values), shapiroLimit)]))
+		if len(s.values) > shapiroLimit {
+			r.Note = "first " + scene.Count(shapiroLimit)
+		}
+		results = append(results, r)
+	}
+	return results
+}
+
+func (s *sample) cells() *cellCounts {
+	cells := newCells(s.law)
+	cells.Add(s.values)
+	return cells
+}
+
+// traceOf summarises f of each value of each chain.
+func (s *sample) traceOf(f func(float64) float64) *stat.Trace {
+	traces := make([]stat.Trace, len(s.chains))
+	for i, chain := range s.chains {
+		mapped := make([]float64, len(chain))
+		for j, x := range chain {
+			mapped[j] = f(x)
+		}
+		if traces[i].Add(mapped); i > 0 {
+			traces[0].Merge(&traces[i])
+		}
+	}
+	return &traces[0]
+}
+
+func (s *sample) chainResults() []scene.Result {
+	t := s.traceOf(func(x float64) float64 { return x })
+	s.mean, s.variance = t.Mean(), t.Variance()
+	results := []scene.Result{{Name: "rhat", About: "split, rank-normalised R-hat"}, {Name: "ess", About: "the bulk effective sample size"}, {Name: "ess_tail", About: "the same for the 5% and 95% quantiles"}}
+	diagnostics := []func([][]float64) float64{stat.RHat, stat.BulkESS, stat.TailESS}
+	sim.Parallel(runtime.GOMAXPROCS(0), len(results), func(_, i int) {
+		if results[i].Estimate, results[i].Exact = stat.Plain(diagnostics[i](s.chains)), nan; !results[i].Defined() {
+			results[i].Why = "the chains are too short, or have not moved"
+		}
+	})
+	return append(s.moments(), results...)
+}
+
+func (s *sample) figures() []scene.Figure {
+	x := scene.Axis{Lo: stat.Quantile(s.sorted, 0.002), Hi: stat.Quantile(s.sorted, 0.998)}.Usable()
+	if s.law != nil { // both, so that a sample that lies far from the law shows where
+		body, own := scene.Axis{Lo: stat.Quantile(s.sorted, 0.05), Hi: stat.Quantile(s.sorted, 0.95)}, lawAxis(s.law)
+		if x = stretched(own, body, 1e6); s.law.Moments >= 4 {
+			x = stretched(x, scene.Axis{Lo: stat.Quantile(s.sorted, 0.002), Hi: stat.Quantile(s.sorted, 0.998)}, 0.5)
+		}
+	}
+	correlations := autocorrelationPlot(s.chains)
+	correlations.Title, correlations.Place = "Autocorrelation", scene.Below
+	trace := tracePlot("The values in order", x, s.chains[:min(len(s.chains), maxChains)], 1, 1)
+	trace.X, trace.Place = scene.Axis{Lo: 0, Hi: float64(len(s.chains[0]))}, scene.Below
+	if s.law == nil {
+		return []scene.Figure{s.histogram(x), correlations, trace}
+	}
+	qq := qqPlot(s.law, x, s.sorted)
+	qq.Place = scene.Main
+	return []scene.Figure{s.histogram(x), qq, correlations, trace}
+}
+
+func (s *sample) histogram(x scene.Axis) scene.Figure {
+	f, pen := scene.Figure{Title: fmt.Sprintf("Histogram of %s values", scene.Count(int64(len(s.values)))), X: x}, scene.Pen{Role: scene.Sample}
+	if s.law != nil && s.law.Atoms != nil && s.cells().impossible == 0 {
+		bars := s.cells().bars(pen)
+		f.Layers, f.Y.Hi = []scene.Layer{bars}, slices.Max(bars.Top)
+	} else {
+		counts := stat.NewHistogram(x.Lo, x.Hi+(x.Hi-x.Lo)*1e-9, stat.FineBins)
+		counts.Add(s.values)
+		bars := histogramLayer(pen, counts, counts.N())
+		f.Layers, f.Y.Hi = []scene.Layer{bars}, bars.Tallest(min(bars.Bins(), 40))
+	}
+	if s.law != nil {
+		density := lawCurve(scene.Pen{Role: scene.Target, Label: "exact"}, s.law, x, s.law.PDF)
+		f.Layers, f.Y.Hi = append(f.Layers, density), math.Max(f.Y.Hi, peak(density))
+	}
+	f.Y.Hi *= 1.15
+	return f
+}

@@ -1,0 +1,138 @@
+package lessons
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"mclab/lessons/scene"
+	"mclab/sim/dist"
+	"mclab/sim/stat"
+)
+
+// impossible describes a value that the law never takes, even when rounded, or returns "".
+func (s *sample) impossible() string {
+	l, printed := s.law, s.rounding()
+	for _, x := range []float64{s.sorted[0], s.sorted[len(s.sorted)-1]} {
+		if half := min(printed.at(x)/2, 0.3*spread(l)); l.Atoms == nil && (x+half < l.Lo || x-half > l.Hi) {
+			return fmt.Sprintf("The value %s is outside the law's range, %s to %s.", scene.Digits(x, 7), scene.Number(l.Lo), scene.Number(l.Hi))
+		}
+	}
+	if l.Atoms != nil {
+		if i := slices.IndexFunc(s.values, func(x float64) bool { _, ok := l.Atoms.Index(x); return !ok }); i >= 0 {
+			return fmt.Sprintf("Value number %d is %s, which the law never takes.", i+1, scene.Digits(s.values[i], 7))
+		}
+	}
+	return ""
+}
+
+// fits reports whether the values, mended, would follow a law: as closely as their number lets one tell.
+func (s *sample) fits(l *dist.Law, mend func(float64) float64) bool {
+	n := float64(len(s.sorted))
+	worth := min(n, 20_000)
+	if s.chained && s.mean.HasError() {
+		worth = min(worth, s.variance.Value/(s.mean.SE*s.mean.SE))
+	}
+	for p := 0.02; p < 1; p += 0.04 {
+		x := mend(s.sorted[int(p*n)])
+		above := l.CDF(x)
+		below := above
+		if l.Atoms != nil {
+			below -= l.PDF(x)
+		}
+		if slack := 0.005 + 1.8/math.Sqrt(worth); p < below-slack || p > above+slack {
+			return false
+		}
+	}
+	return true
+}
+
+func times(ratio float64) string {
+	if ratio < 1 {
+		return scene.Digits(1/ratio, 2) + " times too small"
+	}
+	return scene.Digits(ratio, 2) + " times too large"
+}
+
+// cause tries the usual mistakes against the sample, and names the first that would explain it.
+func (s *sample) cause(impossible string) string {
+	l := s.law
+	quartiles := func(q func(float64) float64) (centre, width float64) { return q(0.5), q(0.75) - q(0.25) }
+	centre, width := s.mean.Value, math.Sqrt(s.variance.Value)
+	wantCentre, wantWidth, centreName, widthName := l.Mean, math.Sqrt(l.Variance), "mean", "sd"
+	if l.Moments < 4 {
+		centre, width = quartiles(func(p float64) float64 { return stat.Quantile(s.sorted, p) })
+		wantCentre, wantWidth = quartiles(l.Quantile)
+		centreName, widthName = "median", "spread"
+	}
+	ratio, shift := width/wantWidth, centre-wantCentre
+	if l.Atoms != nil {
+		shift = math.Round(shift)
+	}
+	near := func(a, b float64) bool { return math.Abs(a/b-1) < 0.05+3/math.Sqrt(float64(len(s.values))) }
+	rescaled, whole := !near(ratio, 1), !slices.ContainsFunc(s.sorted, func(x float64) bool { return x != math.Floor(x) })
+	summary := fmt.Sprintf("The %s is %s for %s, and the %s %s for %s", centreName, scene.Near(centre, wantWidth), scene.Near(wantCentre, wantWidth), widthName, short(width), short(wantWidth))
+	switch {
+	case width == 0 && s.sorted[0] == s.sorted[len(s.sorted)-1]:
+		return "Every value is " + scene.Number(centre) + "."
+	case l.Atoms == nil && whole && wantWidth < 2:
+		return "The values are all whole numbers, and the law is continuous: was there an integer division, or rounding?"
+	case rescaled && math.Abs(wantCentre) > wantWidth/4 && s.fits(l, func(x float64) float64 { return x / ratio }):
+		guess := "a constant factor left out?"
+		if rate := l.Params; (l.Family == "gamma" || l.Family == "exponential") && near(ratio, rate[len(rate)-1]*rate[len(rate)-1]) {
+			guess = "scale used for rate?"
+		}
+		return fmt.Sprintf("The %s and %s are both %s: %s", centreName, widthName, times(ratio), guess)
+	case rescaled && s.fits(l, func(x float64) float64 { return wantCentre + (x-wantCentre)/ratio }):
+		guess := map[bool]string{true: "a factor left out?", false: "is the ratio right, and does a rejected step repeat the old value?"}[!s.chained]
+		if near(width, l.Variance) {
+			guess = "variance used as sd?"
+		} else if near(width*width, wantWidth) {
+			guess = "sd used as variance?"
+		}
+		return fmt.Sprintf("The %s is right, but the %s is %s: %s", centreName, widthName, times(ratio), guess)
+	case shift != 0 && l.Atoms != nil && s.fits(l, func(x float64) float64 { return x - shift }):
+		return fmt.Sprintf("The shape is right, but every value is off by %g: counting from 1 and not 0, or trials and not failures?", shift)
+	case s.swapped():
+		return summary + ": the parameters the wrong way round, or p used for 1 − p?"
+	case math.Abs(shift) > 0.05*wantWidth && s.fits(l, func(x float64) float64 { return x - shift }):
+		return fmt.Sprintf("The shape is right, but the values are shifted by %s: a constant added or left out?", short(shift))
+	case impossible != "":
+		return impossible + " " + summary + "."
+	case s.chained:
+		return summary + ": is the Hastings term there, and does a rejected step repeat the old value?"
+	case l.Atoms == nil && l.CDF(s.sorted[0]) > 20/float64(len(s.sorted)), l.Atoms == nil && 1-l.CDF(s.sorted[len(s.sorted)-1]) > 20/float64(len(s.sorted)):
+		return fmt.Sprintf("The values stay between %s and %s, and the law goes further: does the proposal cover it, or is a sign or a tail lost?", short(s.sorted[0]), short(s.sorted[len(s.sorted)-1]))
+	}
+	return summary + ", and the shape is wrong: see where the Q-Q plot leaves its line. An envelope too low, or a wrong inverse or parameter?"
+}
+
+// swapped reports whether the values follow the law with its two parameters exchanged, or with 1 − p for p.
+func (s *sample) swapped() bool {
+	p, text := s.law.Params, ""
+	switch s.law.Family {
+	case "bernoulli", "geometric":
+		text = fmt.Sprintf("%s(%g)", s.law.Family, 1-p[0])
+	case "binomial":
+		text = fmt.Sprintf("binomial(%g,%g)", p[0], 1-p[1])
+	default:
+		if len(p) != 2 || p[0] == p[1] {
+			return false
+		}
+		text = fmt.Sprintf("%s(%g,%g)", s.law.Family, p[1], p[0])
+	}
+	other, err := dist.Parse(text)
+	same := func(x float64) float64 { return x }
+	return err == nil && s.fits(other, same) && !s.fits(s.law, same)
+}
+
+func (s *sample) serialCause(rho float64) string {
+	if slices.IsSorted(s.values) {
+		return "The values are sorted, so their order cannot be tested. Hand them in as they were drawn."
+	}
+	guess := "is a uniform used twice? If this is a Markov chain, say --chains."
+	if rho < 0 {
+		guess = "antithetic pairs, or a uniform used twice?"
+	}
+	return fmt.Sprintf("The values are not independent (neighbours have rank correlation %.2f): %s", rho, guess)
+}

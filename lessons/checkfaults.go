@@ -1,0 +1,199 @@
+package lessons
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
+
+	"mclab/lessons/scene"
+	"mclab/sim/rng"
+	"mclab/sim/stat"
+)
+
+// checkLevel is how often a right sampler may fail. The tests share it equally.
+const checkLevel = 0.01
+
+// A sampleTest is one of the tests behind a verdict.
+type sampleTest struct {
+	p      float64
+	serial bool // it tests independence, and not the law
+}
+
+// A rounding is how values were printed: to some decimals, or to some significant digits.
+type rounding struct{ decimals, digits int }
+
+// rounding looks at the longest of the values as they are written.
+func (s *sample) rounding() rounding {
+	r := rounding{decimals: math.MinInt32}
+	for i := 0; i < len(s.values); i += 1 + len(s.values)/2000 {
+		mantissa, power, _ := strings.Cut(strconv.FormatFloat(math.Abs(s.values[i]), 'e', -1, 64), "e")
+		exponent, _ := strconv.Atoi(power)
+		digits := max(len(mantissa)-1, 1)
+		r = rounding{max(r.decimals, digits-1-exponent), max(r.digits, digits)}
+	}
+	return r
+}
+
+// at returns the width of the interval that is printed as x.
+func (r rounding) at(x float64) float64 {
+	if x == 0 {
+		return math.Pow10(-r.decimals)
+	}
+	return math.Pow10(max(-r.decimals, int(math.Floor(math.Log10(math.Abs(x))))-r.digits+1))
+}
+
+// uniforms returns F(x) for each value. Where a value stands for a stretch of
+// probability, being rounded or discrete, it takes a random place in that
+// stretch. Draws from the law thus become exactly uniform, whatever the law.
+func (s *sample) uniforms() []float64 {
+	u, r, printed, l := make([]float64, len(s.values)), rng.New(1, 0), s.rounding(), s.law
+	coarsest, fine := 0.6*spread(l), 1e-5*spread(l) // beyond the first it is another law, not rounding
+	typical := printed.at(l.Quantile(0.5))
+	for i, x := range s.values {
+		u[i] = l.CDF(x)
+		switch {
+		case l.Atoms != nil:
+			u[i] -= r.Uniform() * l.PDF(x)
+		case typical < coarsest && (typical > fine || u[i] < 0.01 || u[i] > 0.99 || x-l.Lo < 100*fine || l.Hi-x < 100*fine):
+			half := max(printed.at(x)/2, 2e-16*math.Abs(x))
+			below := l.CDF(x - half)
+			u[i] = below + r.Uniform()*(l.CDF(x+half)-below)
+		}
+	}
+	return u
+}
+
+func twoSided(z float64) float64 { return math.Erfc(math.Abs(z) / math.Sqrt2) }
+
+// fitTests are exact or nearly so at any n, and for any law, since they are of its normal scores.
+func (s *sample) fitTests() []sampleTest {
+	u := s.uniforms()
+	n, z := float64(len(u)), make([]float64, len(u))
+	for i := range u {
+		z[i] = mathext.NormalQuantile(min(max(u[i], 1e-16), 1-1e-16))
+	}
+	squares, extreme := mathext.GammaIncReg(n/2, floats.Dot(z, z)/2), max(floats.Max(z), -floats.Min(z))
+	return append(serialTests(z),
+		sampleTest{p: stat.KS(u, func(u float64) float64 { return u }).P},
+		sampleTest{p: twoSided(floats.Sum(z) / math.Sqrt(n))},
+		sampleTest{p: 2 * min(squares, 1-squares)},
+		sampleTest{p: n * twoSided(extreme)},
+		sampleTest{p: stat.ShapiroWilk(z[:min(len(z), shapiroLimit)]).P})
+}
+
+// serialTests looks at the correlation of neighbours, whose mean is −1/n for independent values.
+func serialTests(z []float64) []sampleTest {
+	n, rho := float64(len(z)), stat.Autocorrelation([][]float64{z}, 1)
+	if len(rho) < 2 {
+		return nil
+	}
+	return []sampleTest{{twoSided((rho[1] + 1/n) * math.Sqrt(n)), true}}
+}
+
+// ranks returns each value's place among the sorted ones, with ties at their middle.
+func (s *sample) ranks() []float64 {
+	ranks := make([]float64, min(len(s.values), 200_000))
+	for i := range ranks {
+		first, _ := slices.BinarySearch(s.sorted, s.values[i])
+		end, _ := slices.BinarySearch(s.sorted, math.Nextafter(s.values[i], inf))
+		ranks[i] = float64(first + end)
+	}
+	return ranks
+}
+
+func (s *sample) independentFaults(tests []sampleTest, sc *scene.Scene) (faults []scene.Warning) {
+	ranks := s.ranks()
+	if s.law == nil {
+		tests = serialTests(ranks)
+	} else if chi2, ok := sc.Result("chi2_p"); ok {
+		tests = append(tests, sampleTest{p: chi2.Value})
+	}
+	runs, _ := sc.Result("runs_p")
+	tests = append(tests, sampleTest{runs.Value, true})
+	fails := func(serial bool) bool {
+		return slices.ContainsFunc(tests, func(t sampleTest) bool { return t.serial == serial && t.p < checkLevel/float64(len(tests)) })
+	}
+	impossible := s.impossible()
+	// Dependence upsets the tests of the law, so those count only if it is slight.
+	rho := stat.Autocorrelation([][]float64{ranks}, 1)
+	strong := len(rho) == 2 && math.Abs(rho[1]) > 0.2 && fails(true)
+	if impossible != "" || fails(false) && !strong {
+		faults = warn("wrong-distribution", "%s", s.cause(impossible))
+	}
+	if period := s.period(); period > 0 {
+		return append(warn("not-independent", "The values repeat after %s: is the seed set inside the loop, or the generator's period short?", scene.Count(int64(period))), faults...)
+	}
+	if fails(true) && len(rho) == 2 {
+		faults = append(faults, warn("not-independent", "%s", s.serialCause(rho[1]))...)
+	}
+	return faults
+}
+
+// period returns the length of a cycle that the values go round, or 0. It
+// counts only a repeat too long to be chance.
+func (s *sample) period() int {
+	x, commonest := s.values, 1
+	for i := range s.sorted {
+		if i >= commonest && s.sorted[i] == s.sorted[i-commonest] {
+			commonest++
+		}
+	}
+	if commonest == len(x) { // a constant fails, if at all, by its law
+		return 0
+	}
+	run := int(math.Ceil(-40 / math.Log(float64(commonest)/float64(len(x)))))
+	for lag, tried := 1, 0; lag+run <= len(x) && tried < 20; lag++ {
+		if slices.Equal(x[lag:lag+run], x[:run]) {
+			if tried++; slices.Equal(x[lag:], x[:len(x)-lag]) {
+				return lag
+			}
+		}
+	}
+	return 0
+}
+
+func (s *sample) chainFaults(sc *scene.Scene) []scene.Warning {
+	length := float64(len(s.chains[0]))
+	if slices.ContainsFunc(s.chains, func(c []float64) bool { return slices.Min(c) == slices.Max(c) }) {
+		return warn("stuck", "A chain never moves: is every proposal rejected, or is the new state never stored?")
+	}
+	rhat, _ := sc.Result("rhat")
+	if !rhat.Defined() || !s.mean.HasError() && rhat.Value <= rhatLimit(length) {
+		return warn("too-short", "The chains are worth too few independent draws to judge. Run them longer, or tune the step.")
+	}
+	if ess, _ := sc.Result("ess"); rhat.Value > rhatLimit(length) {
+		return warn("not-converged", "R-hat is %.3f with an ESS of %.0f: the chains, or the halves of one, disagree. Drop a burn-in, tune the step, or run longer.", rhat.Value, ess.Value)
+	}
+	if s.law == nil {
+		return nil
+	}
+	if impossible := s.impossible(); impossible != "" || s.chainsMissLaw() {
+		return warn("wrong-distribution", "%s", s.cause(impossible))
+	}
+	return nil
+}
+
+// chainsMissLaw tests the means of three polynomials in F(x), with errors that allow for autocorrelation.
+func (s *sample) chainsMissLaw() bool {
+	u, length := s.uniforms(), len(s.chains[0])
+	scores := sample{chains: slices.Collect(slices.Chunk(u, length))}
+	for _, legendre := range []func(t float64) float64{
+		func(t float64) float64 { return t }, func(t float64) float64 { return 3*t*t - 1 }, func(t float64) float64 { return (5*t*t - 3) * t },
+	} {
+		// 1.7 half-widths of a 95% interval are 3.3 standard errors, or more if the error is itself unsure.
+		mean := scores.traceOf(func(u float64) float64 { return legendre(2*u - 1) }).Mean()
+		if math.Abs(mean.Value) > 1.7*(mean.High-mean.Value) {
+			return true
+		}
+	}
+	return false
+}
+
+// rhatLimit is the R-hat above which chains of some length have not converged.
+// R-hat − 1 of a healthy chain is about its autocorrelation time over its
+// length, so in a short run 1.01 alone would raise false alarms.
+func rhatLimit(length float64) float64 { return 1 + max(0.01, 200/length) }
