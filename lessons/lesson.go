@@ -90,3 +90,17 @@ func (l *Lesson) setting(name string) (int, error) {
 func (l *Lesson) preset(name string) (int, error) {
 	return lookUp(l.Presets, func(p Preset) string { return p.Name }, "preset", name, l.Name+" has")
 }
+
+// HasSetting returns an error, with the nearest name, unless the lesson has the setting.
+func (l *Lesson) HasSetting(name string) error {
+	_, err := l.setting(name)
+	return err
+}
+
+// HasPreset is HasSetting for a preset. The empty name stands for the defaults.
+func (l *Lesson) HasPreset(name string) (err error) {
+	if name != "" {
+		_, err = l.preset(name)
+	}
+	return err
+}

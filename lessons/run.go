@@ -69,6 +69,17 @@ func (r *Run) Telling(told float64) *scene.Scene {
 	return sc
 }
 
+// Outcome returns the results and warnings of a run on one core, or nil if ctx is done first.
+func (s *Setup) Outcome(ctx context.Context, seed uint64, n int64) *scene.Scene {
+	if snapshot := sim.Finish(ctx, s.experiment, seed, n); snapshot != nil {
+		return s.judge(snapshot)
+	}
+	return nil
+}
+
+// Cost returns roughly how many random draws a trial takes.
+func (s *Setup) Cost() int64 { return int64(max(s.experiment.Cost, 1)) }
+
 // judge returns the part of a scene that needs no trials: results and warnings.
 func (s *Setup) judge(snapshot *sim.Snapshot) *scene.Scene {
 	results := s.model.results(snapshot)

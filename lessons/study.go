@@ -152,8 +152,7 @@ func (st *Study) Run(ctx context.Context, threads int) {
 		if row.done[rep] || ctx.Err() != nil {
 			return
 		}
-		if snapshot := sim.Finish(ctx, row.Setup.experiment, rng.Derive(st.Seed, uint64(rep)), st.N); snapshot != nil {
-			sc := row.Setup.judge(snapshot)
+		if sc := row.Setup.Outcome(ctx, rng.Derive(st.Seed, uint64(rep)), st.N); sc != nil {
 			st.mu.Lock()
 			defer st.mu.Unlock()
 			row.record(rep, sc)

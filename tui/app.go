@@ -4,12 +4,15 @@ package tui
 
 import (
 	"errors"
+	"sync"
 	"time"
 
 	"charm.land/bubbles/v2/key"
 	tea "charm.land/bubbletea/v2"
 
+	"mclab/internal/progress"
 	"mclab/lessons"
+	"mclab/lessons/course"
 	"mclab/lessons/scene"
 	"mclab/tui/chart"
 )
@@ -29,19 +32,28 @@ type screen interface {
 	draw(b chart.Box)
 }
 
+// A Lab is what the screens are made from.
+type Lab struct {
+	Display
+	Pack     *course.Pack
+	Progress *progress.Store
+}
+
 // app is the root model.
 type app struct {
-	Display
+	Lab
 	width, height int
 	stack         []screen
 	after         timer
+	writing       sync.RWMutex // is held for reading by each command that writes a file
+	talkPath      string       // that runs were last added to
 }
 
 // A timer returns the command that delivers msg after a wait. Tests bring their own.
 type timer func(wait time.Duration, msg tea.Msg) tea.Cmd
 
-func newApp(d Display) *app {
-	return &app{Display: d, after: func(wait time.Duration, msg tea.Msg) tea.Cmd {
+func newApp(l Lab) *app {
+	return &app{Lab: l, after: func(wait time.Duration, msg tea.Msg) tea.Cmd {
 		return tea.Tick(wait, func(time.Time) tea.Msg { return msg })
 	}}
 }
@@ -55,26 +67,46 @@ type Opening struct {
 }
 
 // Menu runs the lab from its menu, until the user quits.
-func Menu(d Display) error {
-	a := newApp(d)
+func (l Lab) Menu() error {
+	a := newApp(l)
 	return a.run(newMenu(a))
 }
 
 // Lesson runs the lab from a lesson, with the menu behind it.
-func Lesson(d Display, o Opening) error {
-	a := newApp(d)
-	menu := newMenu(a)
-	menu.choose(o.Setup.Lesson)
-	return a.run(menu, newLesson(a, o))
+func (l Lab) Lesson(o Opening) error {
+	a := newApp(l)
+	return a.run(newMenu(a).choose(o.Setup.Lesson), newLesson(a, o))
+}
+
+// Exercise runs the lab from an exercise, with the menu behind it.
+func (l Lab) Exercise(e *course.Exercise) error {
+	a := newApp(l)
+	return a.run(newMenu(a).choose(e.Lesson), newExercise(a, e))
+}
+
+// Present plays a talk. Unless path is empty, it calls load whenever that file changes.
+func (l Lab) Present(talk *course.Talk, path string, load func() (*course.Talk, error)) error {
+	a := newApp(l)
+	return a.run(newTalk(a, talk, path, load))
 }
 
 func (a *app) run(stack ...screen) error {
 	a.stack = stack
 	_, err := tea.NewProgram(a).Run()
+	a.writing.Lock() // never released: it waits for files under way, and lets no other begin
 	if errors.Is(err, tea.ErrInterrupted) {
 		return nil
 	}
 	return err
+}
+
+// write returns a command that the program will not end in the middle of.
+func (a *app) write(cmd tea.Cmd) tea.Cmd {
+	return func() tea.Msg {
+		a.writing.RLock()
+		defer a.writing.RUnlock()
+		return cmd()
+	}
 }
 
 func (a *app) top() screen { return a.stack[len(a.stack)-1] }
@@ -96,11 +128,11 @@ func (a *app) pop() tea.Cmd {
 }
 
 // leave handles the keys that leave a screen.
-func (a *app) leave(msg tea.KeyPressMsg) tea.Cmd {
-	switch {
-	case key.Matches(msg, keys.back):
+func (a *app) leave(msg tea.Msg) tea.Cmd {
+	switch press, _ := msg.(tea.KeyPressMsg); {
+	case key.Matches(press, keys.back):
 		return a.pop()
-	case key.Matches(msg, keys.quit):
+	case key.Matches(press, keys.quit):
 		return tea.Quit
 	}
 	return nil
@@ -144,7 +176,11 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (a *app) canvas() chart.Box {
-	b := chart.New(a.width, a.height, a.look)
+	look := a.look
+	if s, ok := a.top().(interface{ forHall() bool }); ok && s.forHall() {
+		look = look.ForHall()
+	}
+	b := chart.New(a.width, a.height, look)
 	if a.width < minWidth || a.height < minHeight {
 		b.Paragraph(0, chart.In(scene.Ink), "mclab needs more room: at least 40×12, and 80×24 for everything.")
 	} else {

@@ -11,7 +11,9 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
 
+	"mclab/internal/progress"
 	"mclab/lessons"
+	"mclab/lessons/course"
 	"mclab/tui/chart"
 )
 
@@ -34,7 +36,7 @@ type driver struct {
 }
 
 func drive(t testing.TB, first func(*app) []screen) *driver {
-	d := &driver{t: t, app: &app{Display: Display{look: chart.Look{Theme: chart.Dark, Tints: true}}, width: 80, height: 24}}
+	d := &driver{t: t, app: &app{Lab: Lab{Display{look: chart.Look{Theme: chart.Dark, Tints: true}}, course.Builtin(), progress.Open(t.TempDir())}, width: 80, height: 24}}
 	d.after = func(_ time.Duration, msg tea.Msg) tea.Cmd {
 		d.ticks = append(d.ticks, msg)
 		return nil

@@ -1,6 +1,8 @@
 package tui
 
 import (
+	"strings"
+
 	"charm.land/bubbles/v2/key"
 	"charm.land/bubbles/v2/textinput"
 	tea "charm.land/bubbletea/v2"
@@ -51,4 +53,41 @@ func (in *input) draw(b chart.Box, prompt string) {
 	x = b.Text(x, 0, chart.Style{Reverse: in.selected}, string(text[first:cursor]))
 	x = b.Text(x, 0, chart.Style{Role: scene.Latest, Reverse: true}, string(text[cursor]))
 	b.Text(x, 0, chart.Style{}, string(text[cursor+1:min(cursor+1+b.W, len(text))]))
+}
+
+// A prompt asks for a line of text.
+type prompt struct {
+	*input
+	label, help string
+	err         string // stands in for the help
+	submit      func(text string) tea.Cmd
+}
+
+var promptHints = []hint{{"enter", "done"}, {"esc", "cancel"}}
+
+// updatePrompt gives *p a key or a paste, and sets it to nil when that ends it.
+func updatePrompt(p **prompt, msg tea.Msg) tea.Cmd {
+	asked := *p
+	switch press, _ := msg.(tea.KeyPressMsg); press.Code {
+	case tea.KeyEscape:
+		*p = nil
+	case tea.KeyEnter:
+		*p = nil
+		return asked.submit(strings.TrimSpace(asked.Value()))
+	default:
+		asked.update(msg)
+	}
+	return nil
+}
+
+// draw fills the last rows of b, and returns the rest of b.
+func (p *prompt) draw(b chart.Box) chart.Box {
+	style, text := chart.In(scene.Guide), p.help
+	if p.err != "" {
+		style, text = chart.Bold(scene.Rejected), p.err
+	}
+	rest, strip := b.SplitRows(b.H - max(min(1+len(b.Wrap(text)), b.H/2), 2))
+	p.input.draw(strip, p.label)
+	strip.Paragraph(1, style, text)
+	return rest
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"charm.land/bubbles/v2/key"
+	tea "charm.land/bubbletea/v2"
 
 	"mclab/lessons/scene"
 	"mclab/tui/chart"
@@ -17,6 +18,8 @@ var keys = struct {
 	run, step, stepBack, faster, slower, restart, seed key.Binding
 	up, down, left, right, enter, pageUp, pageDown     key.Binding
 	panel, panelBack, zoom, presets, theory, command   key.Binding
+	exercises, study, pin, big, write, record          key.Binding
+	answer, hint, skip, next, previous                 key.Binding
 	help, back, quit                                   key.Binding
 }{
 	run:       bind("space", "run or pause", "space"),
@@ -39,6 +42,17 @@ var keys = struct {
 	presets:   bind("p", "presets", "p"),
 	theory:    bind("t", "theory notes", "t"),
 	command:   bind("y", "show and copy this run's command", "y"),
+	exercises: bind("e", "exercises", "e"),
+	study:     bind("m", "repeat the run many times", "m"),
+	pin:       bind("c", "pin the run to compare, or unpin", "c"),
+	big:       bind("b", "big figures for a hall", "b"),
+	write:     bind("w", "write figures and samples", "w"),
+	record:    bind("a", "add this run to a talk", "a"),
+	answer:    bind("a", "answer", "a"),
+	hint:      bind("i", "a hint", "i"),
+	skip:      bind("x", "skip, and see the solution", "x"),
+	next:      bind("]", "next exercise", "]"),
+	previous:  bind("[", "previous exercise", "["),
 	help:      bind("?", "help", "?"),
 	back:      bind("esc", "back", "esc"),
 	quit:      bind("q", "quit (so does Ctrl-C)", "q"),
@@ -79,4 +93,32 @@ func header(b chart.Box, place, status string) chart.Box {
 	}
 	row.Text(x, 0, chart.Bold(scene.Target), place)
 	return rest
+}
+
+// An action is a key and what it does.
+type action struct {
+	key key.Binding
+	do  func() tea.Cmd
+}
+
+func quietly(do func()) func() tea.Cmd { return func() tea.Cmd { do(); return nil } }
+
+// act does the first action that a key matches.
+func act(actions []action, press tea.KeyPressMsg) tea.Cmd {
+	if i := slices.IndexFunc(actions, func(a action) bool { return key.Matches(press, a.key) }); i >= 0 {
+		return actions[i].do()
+	}
+	return nil
+}
+
+// withHelp adds the keys that quit, and that list the actions.
+func (a *app) withHelp(actions []action) (all []action) {
+	all = append(slices.Clip(actions), action{keys.help, func() tea.Cmd { return a.push(newHelp(a, all)) }}, action{keys.quit, func() tea.Cmd { return tea.Quit }})
+	return all
+}
+
+// saying returns a key with other words for what it does.
+func saying(k key.Binding, does string) key.Binding {
+	k.SetHelp(k.Help().Key, does)
+	return k
 }

@@ -61,7 +61,10 @@ func (s *menuScreen) found() []*lessons.Lesson {
 	return append(named, others...)
 }
 
-func (s *menuScreen) choose(l *lessons.Lesson) { s.chosen = slices.Index(s.found(), l) }
+func (s *menuScreen) choose(l *lessons.Lesson) *menuScreen {
+	s.chosen = slices.Index(s.found(), l)
+	return s
+}
 
 func (s *menuScreen) current() *lessons.Lesson {
 	if found := s.found(); s.chosen < len(found) {
@@ -134,8 +137,10 @@ func (s *menuScreen) update(msg tea.Msg) tea.Cmd {
 		return s.open()
 	case key.Matches(press, keys.theory):
 		return s.app.push(newReader(s.app, s.current().Title+" › Theory", s.current().Notes()))
+	case key.Matches(press, keys.exercises):
+		return s.app.openExercises(s.current())
 	case key.Matches(press, keys.help):
-		return s.app.push(newHelp(s.app, (&lessonScreen{}).actions()))
+		return s.app.push(newHelp(s.app, s.app.withHelp(new(lessonScreen).actions())))
 	case key.Matches(press, keys.quit):
 		return tea.Quit
 	}
@@ -143,19 +148,20 @@ func (s *menuScreen) update(msg tea.Msg) tea.Cmd {
 }
 
 func (s *menuScreen) draw(b chart.Box) {
-	b = header(b, "A Monte Carlo laboratory", "")
+	b = header(b, "A Monte Carlo laboratory", "exercises done: "+s.app.tally(s.app.Pack.Exercises))
 	if s.search == nil {
-		b = footer(b, hint{"↑↓", "choose"}, hint{"enter", "open"}, hint{"1-6", "core lessons"}, hint{"/", "search"}, hint{"t", "theory"}, hint{"?", "help"}, hint{"q", "quit"})
+		b = footer(b, hint{"↑↓", "choose"}, hint{"enter", "open"}, hint{"e", "exercises"}, hint{"/", "search"}, hint{"t", "theory"}, hint{"1-6", "core lessons"}, hint{"?", "help"}, hint{"q", "quit"})
 	} else {
 		b = footer(b, hint{"↑↓", "choose"}, hint{"enter", "open"}, hint{"esc", "all lessons"})
 	}
+	b = drawNotice(b, s.app.Progress.Notice())
 	if b.H >= 32 {
 		_, b = b.SplitRows(1)
 	}
 	// A wide window has each lesson's line beside its title, and a narrow one, over the preview.
-	width := 34
+	width := 35
 	if b.W >= 150 {
-		width = 92
+		width = 98
 	}
 	list, preview := b.SplitColumns(width, 2)
 	if preview.W < 24 {
@@ -216,7 +222,7 @@ func (s *menuScreen) drawList(b chart.Box) {
 		}
 	}
 	if first+b.H < len(rows) {
-		b.Right(b.H-1, chart.In(scene.Guide), " more ↓")
+		b.Text(0, b.H-1, chart.In(scene.Guide), "↓")
 	}
 }
 
@@ -226,7 +232,8 @@ func (s *menuScreen) drawLesson(b chart.Box, i int, l *lessons.Lesson) {
 		b.Text(2, 0, chart.In(scene.Guide), string(rune('1'+core)))
 	}
 	b.Text(4, 0, style, l.Title)
+	b.Sub(30, 0, 5, 1).Right(0, chart.In(scene.Guide), s.app.tally(s.app.Pack.Of(l)))
 	if b.W > 60 {
-		b.Text(31, 0, chart.In(scene.Guide), l.Blurb)
+		b.Text(37, 0, chart.In(scene.Guide), l.Blurb)
 	}
 }

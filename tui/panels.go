@@ -77,11 +77,11 @@ func drawResultsInFull(b chart.Box, results []scene.Result, meanings bool) (rows
 func firstShown(chosen, count, room int) int { return max(min(chosen-room/2, count-room), 0) }
 
 // drawSettings lists the settings around the chosen one, and returns the index of the first.
-func drawSettings(b chart.Box, values []lessons.Value, chosen int) int {
-	b.Title("Settings", false)
+func drawSettings(b chart.Box, title string, values []lessons.Value, chosen int) int {
+	b.Title(title, false)
 	first, names := firstShown(chosen, len(values), b.H-1), 0
 	if hidden := len(values) - (b.H - 1); hidden > 0 {
-		b.Right(0, chart.In(scene.Guide), " "+scene.Count(int64(hidden))+" more ↑↓")
+		b.Right(0, chart.In(scene.Guide), " "+scene.Count(int64(hidden))+" more"+map[bool]string{true: " ↑↓"}[chosen >= 0])
 	}
 	for _, v := range values {
 		names = max(names, len(v.Name))
@@ -142,4 +142,14 @@ func drawWarnings(b chart.Box, warnings []scene.Warning) {
 		own.Paragraph(0, chart.In(scene.Rejected), warningText(w))
 		own.Text(0, 0, chart.Style{Role: scene.Rejected, Bold: true, Reverse: true}, "! "+w.Code+":")
 	}
+}
+
+// drawNotice fills the last rows of b with a message, which is a fault if it begins with !, and returns the rest of b.
+func drawNotice(b chart.Box, text string) chart.Box {
+	if text == "" {
+		return b
+	}
+	rest, strip := b.SplitRows(b.H - max(min(len(b.Wrap(text)), b.H/2), 2))
+	strip.Paragraph(0, chart.Bold(map[bool]scene.Role{true: scene.Rejected, false: scene.Ink}[text[0] == '!']), text)
+	return rest
 }

@@ -1,9 +1,11 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"runtime"
+	"slices"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -99,6 +101,14 @@ func (p *player) step(by int64) tea.Cmd {
 	return p.setRunning(false)
 }
 
+// setSpeed takes the speed nearest to a rate, or for 0 gains speed by itself.
+func (p *player) setSpeed(rate float64) {
+	p.auto, p.speed = rate == 0, 0
+	for p.speed+1 < len(speeds) && (rate >= math.Sqrt(speeds[p.speed]*speeds[p.speed+1]) || rate > 3*speeds[p.speed]) {
+		p.speed++
+	}
+}
+
 func (p *player) changeSpeed(by int) tea.Cmd {
 	p.speed, p.auto = min(max(p.speed+by, 0), len(speeds)-1), false
 	return p.refresh()
@@ -142,9 +152,11 @@ func (p *player) frame(elapsed time.Duration) tea.Cmd {
 	return func() tea.Msg {
 		defer cancel()
 		began, from := time.Now(), runs[0].N()
-		runs[0].Seek(ctx, goal)
-		for _, other := range runs[1:] {
-			other.Seek(context.Background(), runs[0].N())
+		// The costliest sets the pace, so that the others are soon level.
+		leader := slices.MaxFunc(runs, func(a, b *lessons.Run) int { return cmp.Compare(a.Setup.Cost(), b.Setup.Cost()) })
+		leader.Seek(ctx, goal)
+		for _, run := range runs {
+			run.Seek(context.Background(), leader.N())
 		}
 		msg, computed := frameMsg{player: p, runs: runs, free: free}, time.Now()
 		for _, run := range runs {
@@ -179,7 +191,7 @@ func (p *player) receive(msg frameMsg) tea.Cmd {
 	p.busy, p.cost = false, msg.describing
 	if msg.runs[0] == p.runs[0] {
 		p.scenes, p.shown, p.rate = msg.scenes, msg.runs, 0.7*p.rate+0.3*msg.rate
-		if msg.free {
+		if msg.free && (p.running || !p.hidden) { // one that was paused as it was hidden stays as it was seen
 			p.at = p.n()
 			p.running = p.running && p.at < p.stopAt
 		}

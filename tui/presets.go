@@ -28,10 +28,7 @@ func (s *presetsScreen) update(msg tea.Msg) tea.Cmd {
 	if s.cursor.update(msg, len(s.lesson.Presets)) {
 		return tea.Batch(s.use(s.lesson.Presets[s.chosen]), s.app.pop())
 	}
-	if press, ok := msg.(tea.KeyPressMsg); ok {
-		return s.app.leave(press)
-	}
-	return nil
+	return s.app.leave(msg)
 }
 
 func (s *presetsScreen) draw(b chart.Box) {

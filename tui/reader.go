@@ -15,6 +15,7 @@ type page struct {
 	markdown string
 	view     viewport.Model
 	rendered renderKey
+	prefix   *string // see reveal
 }
 
 type renderKey struct {
@@ -46,11 +47,22 @@ func (p *page) rows(b chart.Box) int {
 	return p.view.TotalLineCount()
 }
 
+// reveal has the page open at what follows a prefix of its text, as far as it can scroll.
+func (p *page) reveal(prefix string) { p.prefix = &prefix }
+
+// more returns an arrow for each way that the page can scroll.
+func (p *page) more() string {
+	return map[bool]string{false: "↑"}[p.view.AtTop()] + map[bool]string{false: "↓"}[p.view.AtBottom()]
+}
+
 func (p *page) draw(b chart.Box) {
 	p.rows(b)
 	p.view.SetWidth(b.W)
 	p.view.SetHeight(b.H)
-	p.view.SetYOffset(p.view.YOffset())
+	if p.view.SetYOffset(p.view.YOffset()); p.prefix != nil {
+		p.view.SetYOffset(len(renderMarkdown(*p.prefix, b.W, b.Look)))
+		p.prefix = nil
+	}
 	b.Styled(strings.Split(p.view.View(), "\n"))
 }
 
@@ -87,10 +99,7 @@ func (s *readerScreen) show(bool) tea.Cmd { return nil }
 
 func (s *readerScreen) update(msg tea.Msg) tea.Cmd {
 	s.page.update(msg)
-	if press, ok := msg.(tea.KeyPressMsg); ok {
-		return s.app.leave(press)
-	}
-	return nil
+	return s.app.leave(msg)
 }
 
 func (s *readerScreen) draw(b chart.Box) {

@@ -3,13 +3,12 @@ package tui
 import (
 	"cmp"
 	"errors"
+	"slices"
 
 	tea "charm.land/bubbletea/v2"
 
 	"mclab/lessons"
-	"mclab/lessons/scene"
 	"mclab/sim/formula"
-	"mclab/tui/chart"
 )
 
 // A change makes a new setup from the current one. That can take a while, so
@@ -31,16 +30,31 @@ type changedMsg struct {
 type editor struct {
 	setup  *lessons.Setup
 	chosen int
-	typing *input // nil unless a value is being typed
-	err    error  // why the last change was refused
+	hidden []string // settings that are not shown
+	locked bool     // none can be changed
+	typing *input   // nil unless a value is being typed
+	err    error    // why the last change was refused
 	queue  []change
 }
 
 func (e *editor) setting() lessons.Setting { return e.setup.Lesson.Settings[e.chosen] }
 
+func (e *editor) isHidden(v lessons.Value) bool { return slices.Contains(e.hidden, v.Name) }
+
+// shown returns the values on show, and which of them is chosen.
+func (e *editor) shown() (values []lessons.Value, chosen int) {
+	values = slices.DeleteFunc(slices.Clone(e.setup.Values), e.isHidden)
+	if e.locked {
+		return values, -1
+	}
+	return values, slices.Index(values, e.setup.Values[e.chosen])
+}
+
+// move chooses another of the settings on show, going round at the ends.
 func (e *editor) move(by int) {
-	n := len(e.setup.Values)
-	e.chosen = (e.chosen + by + n) % n
+	if values, chosen := e.shown(); len(values) > 0 {
+		e.chosen = slices.Index(e.setup.Values, values[(chosen+by+2*len(values))%len(values)])
+	}
 }
 
 func (e *editor) begin() { e.typing = newInput(e.setup.Values[e.chosen].Text, true) }
@@ -120,14 +134,14 @@ func (e *editor) update(msg tea.Msg) tea.Cmd {
 	return nil
 }
 
-// message is what stands under the value being typed: its fault, or its help.
-func (e *editor) message() (chart.Style, string) {
+// fault says why the last change was refused, or is empty.
+func (e *editor) fault() string {
 	var refusal *lessons.SettingError
 	switch {
 	case errors.As(e.err, &refusal):
-		return chart.Bold(scene.Rejected), "! " + refusal.Name + ": " + refusal.Err.Error()
+		return "! " + refusal.Name + ": " + refusal.Err.Error()
 	case e.err != nil:
-		return chart.Bold(scene.Rejected), "! " + e.err.Error()
+		return "! " + e.err.Error()
 	}
-	return chart.In(scene.Guide), e.setting().Help
+	return ""
 }

@@ -25,12 +25,6 @@ type checkJSON struct {
 	Skipped int    `json:"skipped"`
 }
 
-func addDataFlags(cmd *cobra.Command, o *datafile.Options) {
-	cmd.Flags().StringVar(&o.Column, "column", "", "the column of values, by name or number; all pools them")
-	cmd.Flags().StringVar(&o.Decimal, "decimal", "", "the decimal mark, where the file leaves it open: point or comma")
-	cmd.Flags().BoolVar(&o.SkipMissing, "skip-missing", false, "leave out NA, and the gap in a printout that was cut")
-}
-
 func (p *program) checkCommand() *cobra.Command {
 	var options datafile.Options
 	var law, support string
@@ -60,7 +54,7 @@ func (p *program) checkCommand() *cobra.Command {
 	cmd.Flags().StringVar(&support, "support", "", "`lo,hi` bounds a density or truncates a law")
 	cmd.Flags().BoolVar(&options.Chains, "chains", false, "each column is a Markov chain")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
-	addDataFlags(cmd, &options)
+	options.AddFlags(cmd.Flags())
 	return cmd
 }
 

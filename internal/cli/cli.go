@@ -11,6 +11,7 @@ import (
 	"os/signal"
 	"runtime/debug"
 	"strings"
+	"sync"
 	"syscall"
 
 	"github.com/charmbracelet/colorprofile"
@@ -18,7 +19,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"mclab/internal/progress"
 	"mclab/lessons"
+	"mclab/lessons/course"
 	"mclab/sim/suggest"
 	"mclab/tui"
 )
@@ -43,19 +46,38 @@ func failed(err error) error {
 
 // program holds what every command shares.
 type program struct {
-	theme, glyphs string
-	display       tui.Display
+	theme, glyphs, packDir string
+	display                tui.Display
+	own                    *course.Pack // the one that --pack names, or nil
+
+	// These are read when first wanted.
+	pack     func() *course.Pack // every exercise and talk
+	progress func() *progress.Store
 }
+
+func newProgram() *program {
+	p := &program{progress: sync.OnceValue(func() *progress.Store { return progress.Open(progress.Dir()) })}
+	p.pack = sync.OnceValue(func() *course.Pack { return cmp.Or(p.own, new(course.Pack)).WithBuiltin() })
+	p.display, _ = tui.NewDisplay("auto", "auto", os.Getenv) // for errors that come before the flags are read
+	return p
+}
+
+func (p *program) lab() tui.Lab {
+	return tui.Lab{Display: p.display, Pack: p.pack(), Progress: p.progress()}
+}
+
+// tell writes a message on standard error.
+func (p *program) tell(message string) { fmt.Fprintln(os.Stderr, "mclab:", p.display.Spell(message)) }
 
 // Main runs the command in os.Args, and returns the exit status.
 func Main() int {
 	// With the signal ignored, a closed pipe is an error that can end the program cleanly.
 	signal.Ignore(syscall.SIGPIPE)
-	p := &program{}
-	p.display, _ = tui.NewDisplay("auto", "auto", os.Getenv) // for errors that come before the flags are read
+	p := newProgram()
 	out := &checkedWriter{Writer: os.Stdout}
 	root := p.root()
 	root.SetOut(out)
+	root.SetArgs(shieldAnswer(os.Args[1:]))
 	err := root.Execute()
 	if out.err != nil {
 		err = failure{fmt.Errorf("cannot write the output: %w", out.err)}
@@ -64,7 +86,7 @@ func Main() int {
 	case err == nil, errors.Is(err, syscall.EPIPE):
 		return 0
 	case err.Error() != "":
-		fmt.Fprintln(os.Stderr, "mclab:", p.display.Spell(err.Error()))
+		p.tell(err.Error())
 	}
 	if errors.As(err, new(failure)) {
 		return 1
@@ -104,19 +126,24 @@ func (p *program) root() *cobra.Command {
 	}
 	root.PersistentFlags().StringVar(&p.theme, "theme", "auto", "colours: "+strings.Join(tui.Themes, ", "))
 	root.PersistentFlags().StringVar(&p.glyphs, "glyphs", "auto", "characters to draw with: "+strings.Join(tui.GlyphSets, ", "))
+	root.PersistentFlags().StringVar(&p.packDir, "pack", "", "load the exercises and talks in this `folder` too")
 	completeFlag(root, "theme", cobra.FixedCompletions(tui.Themes, cobra.ShellCompDirectiveNoFileComp))
 	completeFlag(root, "glyphs", cobra.FixedCompletions(tui.GlyphSets, cobra.ShellCompDirectiveNoFileComp))
 	flags.add(root, "", "open paused at this trial")
 	root.Flags().BoolVar(&flags.paused, "paused", false, "open paused")
 	root.SetFlagErrorFunc(flagError)
-	root.AddCommand(p.runCommand(), p.listCommand(), p.studyCommand(), p.checkCommand())
+	root.AddCommand(p.runCommand(), p.listCommand(), p.studyCommand(), p.checkCommand(), p.exerciseCommand(), p.submitCommand(),
+		p.presentCommand(), p.packCommand(), p.gradeCommand())
 	return root
 }
 
 func (p *program) prepare() error {
 	display, err := tui.NewDisplay(p.theme, p.glyphs, os.Getenv)
-	if err == nil {
-		p.display = display
+	if err != nil {
+		return err
+	}
+	if p.display = display; p.packDir != "" {
+		p.own, err = course.Open(p.packDir)
 	}
 	return err
 }
@@ -164,7 +191,7 @@ func (p *program) open(cmd *cobra.Command, args []string, flags *runFlags) error
 			}
 		}
 		if interactive() {
-			return failed(tui.Menu(p.display))
+			return failed(p.lab().Menu())
 		}
 		p.printList(cmd, lessons.All())
 		return nil
@@ -185,7 +212,7 @@ func (p *program) open(cmd *cobra.Command, args []string, flags *runFlags) error
 	if err != nil {
 		return err
 	}
-	return failed(tui.Lesson(p.display, opening))
+	return failed(p.lab().Lesson(opening))
 }
 
 // interruptible returns a context that Ctrl-C ends. A second Ctrl-C ends the program.

@@ -52,3 +52,13 @@ func completePreset(_ *cobra.Command, args []string, typed string) (completions 
 	}
 	return startingWith(typed, completions), cobra.ShellCompDirectiveNoFileComp
 }
+
+func (p *program) completeExercise(_ *cobra.Command, args []string, typed string) (completions []string, _ cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		return nil, cobra.ShellCompDirectiveDefault
+	}
+	for _, e := range p.pack().Exercises {
+		completions = append(completions, cobra.CompletionWithDesc(e.ID, p.display.Spell(e.Title)))
+	}
+	return startingWith(typed, completions), cobra.ShellCompDirectiveNoFileComp
+}

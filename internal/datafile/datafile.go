@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"mclab/internal/files"
 	"mclab/lessons/scene"
 )
@@ -24,6 +26,13 @@ type Options struct {
 	Chains      bool   // every column is wanted, each apart
 	Decimal     string // "point" or "comma"
 	SkipMissing bool   // pass over NA, and the gap in a printout that was cut
+}
+
+// AddFlags has flags set the options, all but Chains.
+func (o *Options) AddFlags(flags *pflag.FlagSet) {
+	flags.StringVar(&o.Column, "column", "", "the column of values, by name or number; all pools them")
+	flags.StringVar(&o.Decimal, "decimal", "", "the decimal mark, where the file leaves it open: point or comma")
+	flags.BoolVar(&o.SkipMissing, "skip-missing", false, "leave out NA, and the gap in a printout that was cut")
 }
 
 // A Sample is the numbers in a file.

@@ -49,10 +49,11 @@ func Format(path string) (string, error) {
 	return extension, nil
 }
 
-// Only returns the sheet with just the i-th figure, or as it is if there is none such.
+// Only returns the sheet with just the i-th figure or pair, or as it is if there is none such.
 func (s Sheet) Only(i int) Sheet {
-	if sc := *s.Scene; i < len(sc.Figures) {
-		sc.Figures = sc.Figures[i : i+1]
+	each := map[bool]int{true: 2, false: 1}[s.Scene.Paired]
+	if sc := *s.Scene; each*i < len(sc.Figures) {
+		sc.Figures = sc.Figures[each*i : each*(i+1)]
 		s.Scene = &sc
 	}
 	return s

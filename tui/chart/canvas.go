@@ -209,7 +209,7 @@ func (b Box) render(styled bool) string {
 			case blank:
 				out = append(out, ' ')
 			default:
-				out = utf8.AppendRune(out, b.Look.Glyphs.dots(c.dots, c.line))
+				out = utf8.AppendRune(out, b.Look.dots(c.dots, c.line))
 			}
 			if x += max(c.span, 1); strings.HasSuffix(c.text, ansi.ResetStyle) {
 				current, active = paint{}, false
@@ -227,7 +227,7 @@ func (b Box) render(styled bool) string {
 
 func (l Look) appendPaint(out []byte, p paint) []byte {
 	out = append(out, "\x1b[0"...)
-	if p.Bold {
+	if p.Bold || l.heavy {
 		out = append(out, ";1"...)
 	}
 	if p.Reverse {

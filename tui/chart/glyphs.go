@@ -84,6 +84,9 @@ func plain(r rune) string {
 // corners are the square forms of asciigraph's round ones.
 var corners = map[rune]rune{'╭': '┌', '╮': '┐', '╰': '└', '╯': '┘', '╴': '─', '╶': '─'}
 
+// thick are their heavy forms.
+var thick = map[rune]rune{'╭': '┏', '╮': '┓', '╰': '┗', '╯': '┛', '╴': '╸', '╶': '╺', '─': '━', '│': '┃'}
+
 // glyph returns the one character that stands for r.
 func (g Glyphs) glyph(r rune) rune {
 	if square, ok := corners[r]; ok && g == Blocks {
@@ -99,10 +102,17 @@ func (g Glyphs) glyph(r rune) rune {
 var dotBits = [4][2]uint8{{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}}
 
 // dots returns the character that best shows a cell's dots.
-func (g Glyphs) dots(mask uint8, line bool) rune {
+func (l Look) dots(mask uint8, line bool) rune {
+	g := l.Glyphs
 	const upper, lower, top, bottom = 0x1b, 0xe4, 0x09, 0xc0
 	const rising, falling = 0x18 | 0x44, 0x03 | 0xa0
 	switch {
+	case g == Braille && l.heavy:
+		quarters := 0
+		for i, quarter := range []uint8{0x03, 0x18, 0x44, 0xa0} {
+			quarters |= int(min(mask&quarter, 1)) << i
+		}
+		return []rune(" ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█")[quarters]
 	case g == Braille:
 		return 0x2800 + rune(mask)
 	case g == Blocks && !line && bits.OnesCount8(mask) == 1:

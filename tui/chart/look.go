@@ -26,6 +26,16 @@ type Look struct {
 	// Tints says that the terminal has enough colours for faint backgrounds.
 	// Without them, glyphs stand for bands, shading and bars.
 	Tints bool
+
+	heavy bool
+}
+
+// ForHall returns the look for the back row: heavy marks, and the contrast theme if there is colour.
+func (l Look) ForHall() Look {
+	if l.heavy = true; l.Theme != nil {
+		l.Theme = Contrast
+	}
+	return l
 }
 
 // A Theme gives each role a colour.

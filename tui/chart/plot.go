@@ -54,6 +54,9 @@ func (p plot) layers(layers []scene.Layer) {
 		ink += p.recentInk(layer)
 	}
 	room := map[Glyphs]float64{Braille: 1.1, Blocks: 0.5, ASCII: 0.7}[p.Look.Glyphs] * float64(p.W*p.H)
+	if p.Look.heavy {
+		room /= 2
+	}
 	p.keep = min(room/ink, 1)
 	for _, layer := range layers {
 		p.layer(layer)
@@ -149,7 +152,7 @@ func (p plot) curve(c scene.Curve) {
 
 // dash is the length of a dash in dots.
 func (p plot) dash() int {
-	if p.Look.Glyphs == Braille {
+	if p.Look.Glyphs == Braille && !p.Look.heavy {
 		return 1
 	}
 	return 2

@@ -19,6 +19,9 @@ func (p plot) trace(t scene.Trace) {
 	for y, line := range strings.Split(drawn, "\n") {
 		afterAxis := line[strings.IndexAny(line, "┤┼")+len("┤"):]
 		for x, r := range []rune(afterAxis) {
+			if heavy, ok := thick[r]; ok && p.Look.heavy && p.Look.Glyphs == Braille {
+				r = heavy
+			}
 			if r != ' ' {
 				p.put(x, y-1, In(t.Role), r)
 			}

@@ -1,0 +1,162 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"mclab/internal/files"
+	"mclab/lessons/course"
+)
+
+func (p *program) submitCommand() *cobra.Command {
+	var name string
+	cmd := &cobra.Command{
+		Use: "submit --name NAME FILE", Short: "Write your answers to a file, to hand in",
+		Example: "  mclab submit --name 'Your Name' homework.json",
+		Args:    needs(1, 1, "the file to write, and a name in quotes if it has spaces"),
+		RunE:    func(cmd *cobra.Command, args []string) error { return p.submit(cmd, name, args[0]) },
+	}
+	cmd.Flags().StringVar(&name, "name", "", "your name, as your instructor knows it")
+	return cmd
+}
+
+func (p *program) submit(cmd *cobra.Command, name, path string) error {
+	h, err := course.NewHandIn(name, time.Now())
+	if err != nil {
+		return fmt.Errorf("--name: %w", err)
+	}
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+		text, _ := files.ReadText(path, course.MaxHandInBytes) // what cannot be read is no hand-in
+		if _, err := course.ParseHandIn(text); err != nil {
+			return fmt.Errorf("%s exists and is no hand-in, so it is left alone; name a new file to write", path)
+		}
+	}
+	defer p.tellNotice()
+	passed := 0
+	for _, id := range slices.Sorted(slices.Values(p.progress().Exercises())) {
+		if r := p.progress().Of(id); r.Attempts > 0 {
+			if h.Answers = append(h.Answers, course.Answer{ID: id, Answer: r.Answer, Attempts: r.Attempts, Hints: r.Hints, Skipped: r.Skipped}); r.Passed {
+				passed++
+			}
+		}
+	}
+	if err := files.Replace(path, h.Write); err != nil {
+		return failure{err}
+	}
+	cmd.Println(p.display.Spell(fmt.Sprintf("Wrote %s for %s. Answers: %d, of which %d passed.", path, h.Name, len(h.Answers), passed)))
+	return nil
+}
+
+func (p *program) gradeCommand() *cobra.Command {
+	var only []string
+	cmd := &cobra.Command{
+		Use: "grade FILE|DIR ...", Short: "Mark hand-ins, and print the marks as CSV",
+		Long:    "Every answer is judged afresh. With --pack, the pack's exercises are marked.\nIt exits 1 if a hand-in was damaged or a duplicate; the rest are marked all the same.",
+		Example: "  mclab grade hand-ins > marks.csv\n  mclab grade --pack week3 hand-ins > marks.csv\n  mclab grade --only buffon,inversion-exponential hand-ins",
+		Args:    needs(1, math.MaxInt, "hand-ins, or folders of them"),
+		RunE:    func(cmd *cobra.Command, args []string) error { return p.grade(cmd, args, only) },
+	}
+	cmd.Flags().StringSliceVar(&only, "only", nil, "mark just these exercises or lessons, parted by commas")
+	return cmd
+}
+
+// marked returns the exercises to mark, each proved to open.
+func (p *program) marked(only []string) (exercises []*course.Exercise, err error) {
+	for _, name := range only {
+		selected, err := p.pack().Select(name)
+		if err != nil {
+			return nil, fmt.Errorf("--only: %w", err)
+		}
+		exercises = append(exercises, slices.DeleteFunc(selected, func(e *course.Exercise) bool { return slices.Contains(exercises, e) })...)
+	}
+	if p.own == nil {
+		return map[bool][]*course.Exercise{true: p.pack().Exercises, false: exercises}[only == nil], nil
+	}
+	// An exercise that is broken would fail every student without a word.
+	if faults := (&course.Pack{Exercises: p.own.Exercises}).Prove(nil); len(faults) > 0 {
+		return nil, faults[0]
+	}
+	return map[bool][]*course.Exercise{true: p.own.Exercises, false: exercises}[only == nil], nil
+}
+
+// handIns lists the named files, and every file under the named folders that is not hidden.
+func handIns(args []string) (paths []string, err error) {
+	for _, arg := range args {
+		if info, err := os.Stat(arg); err != nil {
+			return nil, fmt.Errorf("cannot read %s: %w", arg, errors.Unwrap(err))
+		} else if !info.IsDir() {
+			paths = append(paths, filepath.Clean(arg))
+			continue
+		}
+		err = fs.WalkDir(os.DirFS(arg), ".", func(path string, d fs.DirEntry, err error) error {
+			hidden := err == nil && path != "." && (strings.HasPrefix(d.Name(), ".") || d.Name() == "__MACOSX")
+			if hidden && d.IsDir() {
+				return fs.SkipDir
+			}
+			// A CSV file here is most likely the marks themselves.
+			if info, statErr := os.Stat(filepath.Join(arg, path)); statErr == nil && info.Mode().IsRegular() && !hidden && filepath.Ext(path) != ".csv" {
+				paths = append(paths, filepath.Join(arg, path))
+			}
+			return err
+		})
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", arg, err)
+		}
+	}
+	if slices.Sort(paths); paths == nil {
+		return nil, fmt.Errorf("there are no hand-ins in %s", strings.Join(args, ", "))
+	}
+	return slices.Compact(paths), nil
+}
+
+func (p *program) grade(cmd *cobra.Command, args, only []string) error {
+	exercises, err := p.marked(only)
+	if err != nil {
+		return err
+	}
+	paths, err := handIns(args)
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible(cmd)
+	defer stop()
+	var done atomic.Int64
+	var marks *course.Marks
+	withProgress(func() (int64, int64) { return done.Load(), int64(len(paths)) }, func() {
+		marks = course.Grade(ctx, exercises, paths, func() { done.Add(1) })
+	})
+	if ctx.Err() != nil {
+		return failure{errors.New("interrupted; no marks were printed")}
+	}
+	_ = marks.WriteCSV(cmd.OutOrStdout()) // Main reports a failed write
+	summary := fmt.Sprintf("marked %d of %d hand-ins, on %d exercises", len(marks.Students), len(paths), len(exercises))
+	for i, d := range marks.Hardest() {
+		if i == 0 {
+			summary += "\nHardest:"
+		} else if i == 5 {
+			break
+		}
+		summary += fmt.Sprintf("\n  %-26s %d tried, %d passed", d.ID, d.Tried, d.Passed)
+	}
+	p.tell(summary)
+	if unknown := slices.DeleteFunc(marks.Others, func(id string) bool { _, err := p.pack().Select(id); return err == nil }); len(unknown) > 0 {
+		p.tell(fmt.Sprintf("answers to %d exercises that are in no loaded pack, such as %.70q, were not marked; --pack DIR loads one", len(unknown), unknown[0]))
+	}
+	for _, problem := range marks.Problems {
+		p.tell("not marked: " + problem.Error())
+	}
+	if len(marks.Problems) > 0 {
+		return errSaid
+	}
+	return nil
+}

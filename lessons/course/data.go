@@ -1,0 +1,111 @@
+package course
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"mclab/lessons"
+	"mclab/lessons/scene"
+	"mclab/sim/dist"
+	"mclab/sim/rng"
+)
+
+// An answer keeps the values themselves, so that it can be judged again when it is marked.
+const leastValues, keptValues = 1000, 10_000
+
+type dataJudge struct {
+	*Exercise
+	text string
+	law  func() (*dist.Law, error)
+}
+
+func readData(e *Exercise, t table) judge {
+	t.need("law")
+	e.Chains, e.solution = t.truth("chains"), t.text("law")
+	return &dataJudge{e, t.text("law"), lazyLaw(t)}
+}
+
+func (j *dataJudge) terms() string {
+	what := "independent draws"
+	if j.Chains {
+		what = "steps of a chain (a column for each, if several)"
+	}
+	return fmt.Sprintf("Hand in a file of %s or more %s, from any language. The first %s are judged as `mclab check` would, so a right sampler fails about once in 100.",
+		scene.Count(leastValues), what, scene.Count(keptValues))
+}
+
+// DataAnswer returns the answer that stands for a sample, or for chains of equal length.
+func DataAnswer(columns [][]float64) string {
+	var text []byte
+	for i, column := range columns {
+		if i > 0 {
+			text = append(text, ';')
+		}
+		for _, x := range column[:min(len(column), keptValues/len(columns))] {
+			text = strconv.AppendFloat(append(text, ' '), x, 'g', -1, 64)
+		}
+	}
+	return strings.TrimSpace(string(text))
+}
+
+func (j *dataJudge) read(answer string) (columns [][]float64, count int, err error) {
+	for text := range strings.SplitSeq(answer, ";") {
+		var column []float64
+		for field := range strings.FieldsSeq(text) {
+			x, err := strconv.ParseFloat(field, 64)
+			if count++; err != nil || math.IsNaN(x) || math.IsInf(x, 0) || count > keptValues {
+				return nil, 0, errors.New("the answer is not a sample that mclab has stored")
+			}
+			column = append(column, x)
+		}
+		if columns = append(columns, column); len(column) != len(columns[0]) || len(columns) > 1 && !j.Chains {
+			return nil, 0, errors.New("the answer has the wrong shape")
+		}
+	}
+	return columns, count, nil
+}
+
+func (j *dataJudge) check(columns [][]float64, l *dist.Law) *lessons.Check {
+	if j.Chains {
+		return lessons.CheckChains(columns, l)
+	}
+	return lessons.CheckSample(columns[0], l)
+}
+
+func (j *dataJudge) judge(answer string) (Judgement, error) {
+	l, err := j.law()
+	if err != nil {
+		return Judgement{}, err
+	}
+	columns, count, err := j.read(answer)
+	if err != nil {
+		return Judgement{}, err
+	}
+	if count < leastValues {
+		return Judgement{}, fmt.Errorf("there are %d values, and it takes %s to judge a sampler", count, scene.Count(leastValues))
+	}
+	c := j.check(columns, l)
+	if c.Passed {
+		return Judgement{true, "The values follow `" + j.text + "`.", c.Scene}, nil
+	}
+	failed := j.foreseen(func(wrong string) bool {
+		other, err := dist.Parse(wrong)
+		return err == nil && j.check(columns, other).Passed
+	}, strings.TrimPrefix(c.Verdict, "FAIL: "))
+	failed.Evidence = c.Scene
+	return failed, nil
+}
+
+// simulated returns the answer of a sampler of the given law.
+func simulated(law string, seed uint64) (string, error) {
+	l, err := dist.Parse(law)
+	if err != nil {
+		return "", err
+	}
+	values := make([]float64, keptValues)
+	l.Sample(values, rng.New(seed, 0))
+	return DataAnswer([][]float64{values}), nil
+}

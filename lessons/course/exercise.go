@@ -1,0 +1,204 @@
+package course
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"mclab/lessons"
+	"mclab/lessons/scene"
+)
+
+// A Kind is a kind of exercise.
+type Kind string
+
+// The kinds.
+const (
+	Number   Kind = "number"
+	Choice   Kind = "choice"
+	Formula  Kind = "formula"
+	Tune     Kind = "tune"
+	Diagnose Kind = "diagnose"
+	Data     Kind = "data"
+)
+
+// An Exercise is a question about a lesson that can judge its own answers. It
+// is safe for concurrent use.
+type Exercise struct {
+	ID, Title             string
+	Lesson                *lessons.Lesson
+	Kind                  Kind
+	Question, Explanation string // Markdown
+	Hints                 []string
+	N                     int64    // the trial that the lesson opens at
+	Options               []string // of a choice or a diagnosis
+	Change                []string // the settings that a tune exercise lets the student change
+	Secret                []string // settings that would give the answer away
+	Shows                 string   // the setting that takes a formula, so that the student sees it run
+	Chains                bool     // a data exercise takes Markov chains
+	// Stage builds the lesson, the first time that it is asked for.
+	Stage func() (Stage, error)
+
+	place    string // file:line
+	solution string
+	wrong    []mistake
+	judge    judge
+}
+
+// A mistake is a wrong answer that the author foresaw.
+type mistake struct{ answer, reply, place string }
+
+// A Judgement says whether an answer passes, and why not.
+type Judgement struct {
+	Passed bool
+	Reply  string
+	// Evidence is the check of a sample that was handed in, and nil for other kinds.
+	Evidence *scene.Scene
+}
+
+// A judge is what one kind of exercise knows.
+type judge interface {
+	// judge returns an error for an answer that cannot be read, which is no attempt.
+	judge(answer string) (Judgement, error)
+	// terms says what form an answer takes, and how it is judged.
+	terms() string
+}
+
+// kinds gives each kind's own keys, and its reader.
+var kinds = map[Kind]struct {
+	keys string
+	read func(*Exercise, table) judge
+}{
+	Number:   {"solution tolerance wrong", readNumber},
+	Choice:   {"option", readOptions},
+	Diagnose: {"option", readOptions},
+	Formula:  {"solution variables law match shows wrong", readFormula},
+	Tune:     {"solution change goal trials wrong", readTune},
+	Data:     {"law chains wrong", readData},
+}
+
+var validID = regexp.MustCompile(`^[a-z][a-z0-9._-]{0,63}$`)
+
+func readExercises(name, text string) (exercises []*Exercise, err error) {
+	f := readFile(name, text)
+	f.only("version exercise")
+	f.need("version")
+	for _, t := range f.tables("exercise", 1000) {
+		if exercises = append(exercises, readExercise(t)); f.err != nil {
+			break
+		}
+	}
+	return exercises, f.err
+}
+
+func readExercise(t table) *Exercise {
+	e := &Exercise{Kind: Kind(t.choice("kind", "number choice formula tune diagnose data")), place: t.where("")}
+	const common = "id kind title question hints explanation n secret " + stageKeys + " "
+	if !t.has("kind") { // so that a misspelling of it is the fault that is reported
+		t.only(common + "solution tolerance option variables law match shows change goal trials chains wrong")
+	}
+	t.need("kind")
+	t.only(common + kinds[e.Kind].keys)
+	t.need("id lesson title question hints explanation")
+	e.ID, e.Title, e.Question, e.Explanation, e.Hints = t.text("id"), t.text("title"), t.text("question"), t.text("explanation"), t.texts("hints")
+	if !validID.MatchString(e.ID) || slices.Contains([]string{"list", "answer", "reset", "name", "total"}, e.ID) {
+		t.refuse("id", "an id is up to 64 small letters, digits and hyphens, starting with a letter, and is none of list, answer, reset, name and total")
+	}
+	e.Lesson, e.solution, e.N = t.lesson(), t.text("solution"), t.whole("n", 0, 10_000_000, map[Kind]int64{Diagnose: 5000}[e.Kind])
+	if t.err != nil {
+		return e
+	}
+	e.Secret = settingNames(t, "secret", e.Lesson)
+	for _, w := range t.tables("wrong", 20) {
+		w.only("answer reply")
+		w.need("answer")
+		e.wrong = append(e.wrong, mistake{w.text("answer"), w.text("reply"), w.where("answer")})
+	}
+	e.Stage = sync.OnceValues(func() (Stage, error) {
+		own := table{&file{name: t.name, lines: t.lines}, t.path, t.keys}
+		s := own.stage()
+		return s, own.err
+	})
+	e.judge = kinds[e.Kind].read(e, t)
+	return e
+}
+
+func settingNames(t table, key string, l *lessons.Lesson) (names []string) {
+	for _, name := range t.texts(key) {
+		t.check(key, l.HasSetting(name))
+		names = append(names, strings.ToLower(name))
+	}
+	return names
+}
+
+// Prompt returns the question in Markdown, with its options or the terms on which it is judged.
+func (e *Exercise) Prompt() string {
+	prompt := e.Question + "\n\n" + e.judge.terms()
+	for i, option := range e.Options {
+		prompt += fmt.Sprintf("\n%d. %s", i+1, option)
+	}
+	return prompt
+}
+
+// Judge marks an answer. An error means that it could not be read, and so is no attempt.
+func (e *Exercise) Judge(answer string) (Judgement, error) {
+	if answer = strings.TrimSpace(answer); answer == "" && e.Kind != Tune {
+		return Judgement{}, errors.New("the answer is empty")
+	}
+	return e.judge.judge(answer)
+}
+
+var passed = Judgement{Passed: true}
+
+// Markdown returns the verdict and the reply.
+func (j Judgement) Markdown() string {
+	if j.Passed {
+		return "**✓ Right.** " + j.Reply
+	}
+	return "**✗ Not yet.** " + j.Reply
+}
+
+// foreseen returns the reply to the first mistake that the answer is the same as, or else the given one.
+func (e *Exercise) foreseen(same func(wrong string) bool, otherwise string) Judgement {
+	for _, w := range e.wrong {
+		if w.reply != "" && same(w.answer) {
+			return Judgement{Reply: w.reply}
+		}
+	}
+	return Judgement{Reply: otherwise}
+}
+
+// Solution returns an answer that passes, in Markdown; for a data exercise there is none to show.
+func (e *Exercise) Solution() string {
+	switch e.Kind {
+	case Data:
+		return ""
+	case Choice, Diagnose:
+		return "option " + e.solution
+	}
+	return "`" + e.solution + "`"
+}
+
+// Veil returns a scene without what would give the answer away: the warnings of
+// a sampler that is to be diagnosed, or the exact values that are to be worked out.
+func (e *Exercise) Veil(sc *scene.Scene) *scene.Scene {
+	veiled := *sc
+	if e.Kind == Diagnose || e.Kind == Choice || e.Kind == Number {
+		veiled.Warnings = nil
+	}
+	if e.Kind != Number && e.Kind != Choice {
+		return &veiled
+	}
+	veiled.Results, veiled.Figures = slices.Clone(sc.Results), slices.Clone(sc.Figures)
+	for i := range veiled.Results {
+		veiled.Results[i].Exact = math.NaN()
+	}
+	for i, f := range veiled.Figures {
+		veiled.Figures[i].Layers = slices.DeleteFunc(slices.Clone(f.Layers), func(l scene.Layer) bool { return l.Style().Role == scene.Exact })
+	}
+	return &veiled
+}

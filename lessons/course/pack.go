@@ -1,0 +1,173 @@
+package course
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"mclab/assets"
+	"mclab/internal/files"
+	"mclab/lessons"
+	"mclab/sim/suggest"
+)
+
+const maxPackFiles = 500
+
+// A Pack is a folder's exercises and talks: exercises/*.toml and talks/*.toml.
+type Pack struct {
+	Exercises []*Exercise
+	talks     map[string]source
+}
+
+// A source is a talk that has not yet been built.
+type source struct {
+	name, text string
+	onDisk     bool
+}
+
+// Builtin returns the pack that comes with mclab, with its exercises in teaching order.
+var Builtin = sync.OnceValue(func() *Pack {
+	p, err := readPack(assets.Files, "")
+	if err != nil {
+		panic(err) // a test holds that it reads
+	}
+	order := lessons.All()
+	slices.SortStableFunc(p.Exercises, func(a, b *Exercise) int { return slices.Index(order, a.Lesson) - slices.Index(order, b.Lesson) })
+	return p
+})
+
+// Open reads the pack in a folder. It follows no link that leaves the folder.
+func Open(dir string) (*Pack, error) {
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return nil, fmt.Errorf("cannot open the pack %s: %w", dir, errors.Unwrap(err))
+	}
+	defer root.Close() //nolint:errcheck // it was only read
+	p, err := readPack(root.FS(), dir)
+	if err != nil {
+		return nil, err
+	}
+	if len(p.Exercises)+len(p.talks) == 0 {
+		return nil, fmt.Errorf(`%s is no pack: it has no exercises/*.toml and no talks/*.toml; "mclab pack new DIR" starts one`, dir)
+	}
+	return p, distinct(slices.Concat(Builtin().Exercises, p.Exercises))
+}
+
+func readPack(folder fs.FS, dir string) (*Pack, error) {
+	p := &Pack{talks: map[string]source{}}
+	for _, kind := range []string{"exercises", "talks"} {
+		entries, err := fs.ReadDir(folder, kind)
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, fmt.Errorf("%s: %w", dir, err)
+		} else if len(entries) > maxPackFiles {
+			return nil, fmt.Errorf("%s has more than the limit of %d files", filepath.Join(dir, kind), maxPackFiles)
+		}
+		for _, entry := range entries {
+			// Notepad adds .txt unasked, and macOS leaves ._ files in archives.
+			stem, ok := strings.CutSuffix(strings.TrimSuffix(strings.ToLower(entry.Name()), ".txt"), ".toml")
+			if !ok || strings.HasPrefix(stem, ".") {
+				continue
+			}
+			name := filepath.Join(dir, kind, entry.Name())
+			text, err := readPackFile(folder, path.Join(kind, entry.Name()), name)
+			if err != nil {
+				return nil, err
+			}
+			if kind == "talks" {
+				p.talks[stem] = source{name, text, dir != ""}
+				continue
+			}
+			exercises, err := readExercises(name, text)
+			if p.Exercises = append(p.Exercises, exercises...); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return p, distinct(p.Exercises)
+}
+
+func readPackFile(folder fs.FS, inside, name string) (string, error) {
+	if info, err := fs.Stat(folder, inside); err != nil || !info.Mode().IsRegular() {
+		return "", fmt.Errorf("%s is not a plain file inside the pack", name)
+	}
+	f, err := folder.Open(inside)
+	if err != nil {
+		return "", fmt.Errorf("cannot read %s: %w", name, errors.Unwrap(err))
+	}
+	defer f.Close() //nolint:errcheck // it was only read
+	return files.ReadFrom(f, name, maxFileBytes)
+}
+
+func distinct(exercises []*Exercise) error {
+	seen := map[string]*Exercise{}
+	for _, e := range exercises {
+		if first := seen[e.ID]; first != nil {
+			return fmt.Errorf("%s: the id %s is taken, at %s; give each exercise its own", e.place, e.ID, first.place)
+		}
+		seen[e.ID] = e
+	}
+	return nil
+}
+
+// WithBuiltin returns p's exercises and talks ahead of mclab's own.
+func (p *Pack) WithBuiltin() *Pack {
+	both := &Pack{slices.Concat(p.Exercises, Builtin().Exercises), maps.Clone(Builtin().talks)}
+	maps.Copy(both.talks, p.talks)
+	return both
+}
+
+// Select returns the exercise with the given id, or those of the lesson with that name.
+func (p *Pack) Select(name string) (selected []*Exercise, err error) {
+	var names []string
+	name = strings.ToLower(strings.TrimSpace(name))
+	for _, e := range p.Exercises {
+		if names = append(names, e.ID, e.Lesson.Name); e.ID == name {
+			return []*Exercise{e}, nil
+		} else if e.Lesson.Name == name {
+			selected = append(selected, e)
+		}
+	}
+	if selected == nil {
+		return nil, fmt.Errorf(`unknown exercise %.40q%s; "mclab exercise list" shows them, and --pack DIR adds a pack's`, name, suggest.Hint(name, names))
+	}
+	return selected, nil
+}
+
+// Of returns a lesson's exercises.
+func (p *Pack) Of(l *lessons.Lesson) []*Exercise {
+	return slices.DeleteFunc(slices.Clone(p.Exercises), func(e *Exercise) bool { return e.Lesson != l })
+}
+
+// Talks returns the names of the talks.
+func (p *Pack) Talks() []string { return slices.Sorted(maps.Keys(p.talks)) }
+
+// Talk builds the named talk. It also returns its file's path, unless it is built in.
+func (p *Pack) Talk(name string) (talk *Talk, path string, err error) {
+	s, ok := p.talks[strings.ToLower(name)]
+	if !ok {
+		return nil, "", fmt.Errorf("there is no file or talk %.80q%s; the talks are: %s", name, suggest.Hint(name, p.Talks()), strings.Join(p.Talks(), ", "))
+	}
+	if talk, err = parseTalk(s.name, s.text); s.onDisk {
+		path = s.name
+	}
+	return talk, path, err
+}
+
+// NewPack writes a small working pack into a folder, which must be new or empty.
+func NewPack(dir string) error {
+	if entries, _ := os.ReadDir(dir); len(entries) > 0 {
+		return fmt.Errorf("%s is not empty; name a new folder", dir)
+	}
+	template, err := fs.Sub(assets.Files, "newpack")
+	if err != nil {
+		return err
+	}
+	return os.CopyFS(dir, template)
+}

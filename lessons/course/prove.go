@@ -1,0 +1,94 @@
+package course
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+
+	"mclab/sim"
+)
+
+// CaptionRows is the room for a step's caption, question and answer at 80×24.
+const CaptionRows = 5
+
+// Prove returns what is wrong with the pack: a solution that fails, an exercise
+// that starts solved, a wrong answer that passes, a talk that does not open, or
+// a caption that does not fit. rows counts those that Markdown takes at 80 columns.
+func (p *Pack) Prove(rows func(markdown string) int) []error {
+	talks := p.Talks()
+	faults := make([]error, len(p.Exercises)+len(talks))
+	sim.Parallel(runtime.GOMAXPROCS(0), len(faults), func(_, i int) {
+		if i < len(p.Exercises) {
+			faults[i] = p.Exercises[i].prove()
+			return
+		}
+		talk, _, err := p.Talk(talks[i-len(p.Exercises)])
+		if faults[i] = err; err != nil {
+			return
+		}
+		for _, s := range talk.Steps {
+			if n := rows(s.Text(true)); n > CaptionRows {
+				faults[i] = errors.Join(faults[i], fmt.Errorf("%s: the caption, question and answer take %d rows at 80×24, where %d fit", s.place, n, CaptionRows))
+			}
+		}
+	})
+	return slices.DeleteFunc(faults, func(err error) bool { return err == nil })
+}
+
+func (e *Exercise) prove() error {
+	stage, err := e.Stage()
+	if err != nil {
+		return err
+	}
+	fault := func(place, format string, args ...any) error {
+		return fmt.Errorf("%s: %s: %s", place, e.ID, fmt.Sprintf(format, args...))
+	}
+	if tune, ok := e.judge.(*tuneJudge); ok {
+		for _, g := range tune.goals {
+			if names := stage.Setup.ResultNames(); !slices.Contains(names, g.result) {
+				return fault(e.place, "a goal names %q, and the results are %s", g.result, strings.Join(names, ", "))
+			}
+		}
+	}
+	if j, err := e.try(e.solution); err != nil {
+		return fault(e.place, "the solution cannot be read: %v", err)
+	} else if !j.Passed {
+		return fault(e.place, "the solution does not pass: %s", j.Reply)
+	}
+	if j, err := e.Judge(""); err == nil && j.Passed {
+		return fault(e.place, "it starts solved")
+	}
+	for _, w := range e.wrong {
+		if j, err := e.try(w.answer); err != nil {
+			return fault(w.place, "the wrong answer cannot be read: %v", err)
+		} else if j.Passed {
+			return fault(w.place, "the wrong answer %.40q passes", w.answer)
+		}
+	}
+	if e.Kind == Diagnose && len(stage.Setup.Outcome(context.Background(), stage.Seed, e.N).Warnings) == 0 {
+		return fault(e.place, "there is nothing to diagnose: at n = %d the run gives no warning", e.N)
+	}
+	return nil
+}
+
+// try judges an author's answer. For a data exercise that is a law, and two of three samples from it decide.
+func (e *Exercise) try(answer string) (Judgement, error) {
+	if e.Kind != Data {
+		return e.Judge(answer)
+	}
+	var judgements []Judgement
+	for seed := range uint64(3) {
+		sample, err := simulated(answer, seed)
+		if err != nil {
+			return Judgement{}, err
+		}
+		j, err := e.Judge(sample)
+		if judgements = append(judgements, j); err != nil || seed == 1 && j.Passed == judgements[0].Passed {
+			return j, err
+		}
+	}
+	return judgements[2], nil
+}

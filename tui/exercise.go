@@ -1,0 +1,256 @@
+package tui
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"charm.land/bubbles/v2/key"
+	tea "charm.land/bubbletea/v2"
+
+	"mclab/internal/progress"
+	"mclab/lessons"
+	"mclab/lessons/course"
+	"mclab/lessons/scene"
+	"mclab/tui/chart"
+)
+
+// watched is where an exercise's lesson stops by itself, so that thinking costs no battery.
+const watched = 1_000_000
+
+// exerciseScreen is an exercise beside its live lesson.
+type exerciseScreen struct {
+	app *app
+	*course.Exercise
+	lesson  *lessonScreen // nil if the exercise's settings are refused
+	page    page
+	pane    chart.Box // of the page, as last drawn
+	reply   string    // to the latest answer, in Markdown
+	judging bool
+
+	evidence *scene.Scene // shown in the lesson's place until it is next played
+}
+
+func newExercise(a *app, e *course.Exercise) *exerciseScreen {
+	s := &exerciseScreen{app: a, Exercise: e, page: newPage("")}
+	stage, err := e.Stage()
+	if err != nil {
+		s.reply = "This exercise is broken: `" + err.Error() + "`"
+		return s
+	}
+	if touched := a.Progress.Exercises(); len(touched) == 0 || touched[len(touched)-1] != e.ID {
+		a.Progress.Opened(e.ID)
+	}
+	r := s.record()
+	if tuned, err := e.Tuned(r.Answer); e.Kind == course.Tune && err == nil {
+		stage.Setup = tuned
+	}
+	s.lesson = newLesson(a, Opening{Setup: stage.Setup, Seed: stage.Seed, N: e.N, Paused: s.predicting()})
+	s.lesson.focus, s.lesson.veil, s.lesson.player.stopAt = max(stage.Panel, 0), s.veil, max(watched/stage.Setup.Cost(), e.N)
+	editor := &s.lesson.editor
+	editor.locked, editor.hidden = e.Kind != course.Tune, e.Secret
+	for _, v := range stage.Setup.Values {
+		if e.Kind == course.Tune && !slices.Contains(e.Change, v.Name) {
+			editor.hidden = append(slices.Clip(editor.hidden), v.Name)
+		}
+	}
+	if editor.isHidden(stage.Setup.Values[0]) {
+		editor.move(1)
+	}
+	return s
+}
+
+// openExercises resumes a lesson's exercises.
+func (a *app) openExercises(l *lessons.Lesson) tea.Cmd {
+	if own := a.Pack.Of(l); len(own) > 0 {
+		return a.push(newExercise(a, a.Progress.Resume(own)))
+	}
+	return nil
+}
+
+// tally says how many of some exercises are passed.
+func (a *app) tally(exercises []*course.Exercise) string {
+	passed := slices.DeleteFunc(slices.Clone(exercises), func(e *course.Exercise) bool { return !a.Progress.Of(e.ID).Passed })
+	return fmt.Sprintf("%d/%d", len(passed), len(exercises))
+}
+
+func (s *exerciseScreen) record() progress.Record { return s.app.Progress.Of(s.ID) }
+
+// predicting reports whether the run is waiting for the student to commit to an answer.
+func (s *exerciseScreen) predicting() bool {
+	r := s.record()
+	return s.Kind == course.Choice && r.Attempts == 0 && !r.Skipped
+}
+
+func (s *exerciseScreen) veil(sc *scene.Scene) *scene.Scene {
+	if s.evidence != nil {
+		return s.evidence
+	} else if s.record().Settled() {
+		return sc
+	}
+	return s.Veil(sc)
+}
+
+func (s *exerciseScreen) show(visible bool) tea.Cmd {
+	if s.lesson == nil {
+		return nil
+	}
+	return s.lesson.show(visible)
+}
+
+// turnTo puts another exercise in this one's place.
+func (s *exerciseScreen) turnTo(e *course.Exercise) tea.Cmd {
+	hide, next := s.show(false), newExercise(s.app, e)
+	s.app.stack[slices.Index(s.app.stack, screen(s))] = next
+	return tea.Batch(hide, next.show(s.app.top() == next))
+}
+
+func (s *exerciseScreen) neighbour(by int) func() tea.Cmd {
+	all := s.app.Pack.Exercises
+	return func() tea.Cmd { return s.turnTo(all[(slices.Index(all, s.Exercise)+by+len(all))%len(all)]) }
+}
+
+func (s *exerciseScreen) actions() []action {
+	moving := []action{
+		{keys.next, s.neighbour(1)}, {keys.previous, s.neighbour(-1)},
+		{saying(keys.exercises, "all the exercises"), func() tea.Cmd { return s.app.push(newExerciseList(s.app, s.Exercise, s.turnTo)) }},
+	}
+	if s.lesson == nil {
+		return s.app.withHelp(append(moving, action{keys.back, s.app.pop}))
+	}
+	actions := slices.Concat([]action{{keys.answer, s.ask}, {keys.hint, quietly(s.hint)}, {keys.skip, s.skip}}, moving, []action{
+		{saying(keys.pageDown, "scroll down"), quietly(s.page.view.HalfPageDown)}, {saying(keys.pageUp, "scroll up"), quietly(s.page.view.HalfPageUp)},
+	})
+	switch {
+	case s.record().Settled() && !s.lesson.tip:
+		actions = append(actions, action{saying(keys.enter, "next exercise"), s.neighbour(1)})
+	case s.Kind != course.Tune:
+		actions = append(actions, action{saying(keys.enter, "answer"), s.ask})
+	}
+	if s.Kind == course.Tune {
+		actions = append(actions, s.lesson.setting()...)
+	} else {
+		actions = append(actions, action{saying(keys.down, "scroll down"), quietly(func() { s.page.view.ScrollDown(1) })},
+			action{saying(keys.up, "scroll up"), quietly(func() { s.page.view.ScrollUp(1) })})
+	}
+	return s.app.withHelp(slices.Concat(actions, s.lesson.playing(), []action{{keys.back, s.lesson.back}}))
+}
+
+func (s *exerciseScreen) update(msg tea.Msg) tea.Cmd {
+	switch msg := msg.(type) {
+	case judgedMsg:
+		if msg.screen == s {
+			return s.judged(msg)
+		}
+	case tea.MouseWheelMsg:
+		if s.pane.Contains(msg.X, msg.Y) {
+			s.page.update(msg)
+			return nil
+		}
+	case tea.KeyPressMsg:
+		if s.lesson == nil {
+			return act(s.actions(), msg)
+		}
+		if option, err := strconv.Atoi(msg.Text); err == nil && option >= 1 && option <= len(s.Options) && !s.lesson.typing() {
+			return s.submit(msg.Text)
+		}
+		if key.Matches(msg, keys.run, keys.step, keys.restart) && !s.lesson.typing() {
+			s.evidence = nil
+		}
+		return s.lesson.input(msg, s.actions())
+	}
+	if s.lesson == nil {
+		return nil
+	}
+	return s.lesson.update(msg)
+}
+
+func (s *exerciseScreen) hint() {
+	if r := s.record(); r.Hints < len(s.Hints) {
+		s.page.reveal(s.question())
+		s.app.Progress.Hinted(s.ID, r.Hints+1)
+	} else {
+		s.lesson.notice = "That was the last hint. x shows the solution."
+	}
+}
+
+func (s *exerciseScreen) skip() tea.Cmd {
+	if s.record().Settled() {
+		return nil
+	}
+	s.app.Progress.Skipped(s.ID)
+	s.reply = ""
+	s.page.reveal(s.question())
+	return s.lesson.player.setRunning(true)
+}
+
+// question returns the prompt, and the hints so far.
+func (s *exerciseScreen) question() string {
+	text := s.Prompt()
+	for i, hint := range s.Hints[:min(s.record().Hints, len(s.Hints))] {
+		text += fmt.Sprintf("\n\n**Hint %d.** %s", i+1, hint)
+	}
+	return text
+}
+
+func (s *exerciseScreen) text() string {
+	text, r := s.question()+"\n\n"+s.reply, s.record()
+	if s.reply == "" && r.Passed {
+		text += "**✓ Passed.**"
+	}
+	if r.Skipped && !r.Passed && s.Solution() != "" {
+		text += "\n\n**Solution:** " + s.Solution() + "."
+	}
+	if r.Settled() {
+		text += " " + s.Explanation
+	}
+	return text
+}
+
+func (s *exerciseScreen) hints() []hint {
+	if hints := s.lesson.passingHints(); hints != nil {
+		return hints
+	}
+	hints := []hint{{"enter", "answer"}, {"i", "hint"}, {"x", "skip"}}
+	switch {
+	case s.record().Settled():
+		hints = []hint{{"enter", "next"}, {"a", "answer again"}}
+	case s.Kind == course.Tune:
+		hints = append([]hint{{"↑↓←→ enter", "set"}, {"a", "check"}}, hints[1:]...)
+	case s.Options != nil:
+		hints[0] = hint{fmt.Sprintf("1-%d", len(s.Options)), "answer"}
+	}
+	return append(hints, hint{"[ ]", "move"}, hint{"tab", "panel"}, hint{"t", "theory"}, hint{"e", "list"}, s.lesson.runHint(), hint{"?", "help"}, hint{"esc", "back"})
+}
+
+func (s *exerciseScreen) draw(b chart.Box) {
+	s.page.markdown = s.text()
+	if s.lesson == nil {
+		s.page.draw(footer(header(b, s.Title, ""), hint{"[ ]", "move"}, hint{"esc", "back"}, hint{"q", "quit"}))
+		return
+	}
+	b = drawNotice(footer(s.lesson.drawHeader(b, s.Lesson.Title), s.hints()...), s.app.Progress.Notice())
+	if s.lesson.prompt != nil { // under the question, and not under the picture
+		asked := s.lesson.prompt
+		b, s.lesson.prompt = asked.draw(b), nil
+		defer func() { s.lesson.prompt = asked }()
+	}
+	var live chart.Box
+	if b.W >= 130 {
+		live, s.pane = b.SplitColumns(b.W-min(b.W*3/8, 70)-3, 3)
+		_, s.pane = s.pane.SplitRows(b.H / 32)
+	} else {
+		live, s.pane = b.SplitRows(b.H - min(s.page.rows(b)+1, max(b.H-9, b.H*3/5)))
+	}
+	s.lesson.drawBody(live)
+	own := s.app.Pack.Of(s.Lesson)
+	heading, body := s.pane.SplitRows(1)
+	s.page.draw(body)
+	heading.Rule(0, chart.In(scene.Guide))
+	heading.Text(0, 0, chart.Bold(scene.Target), fmt.Sprintf("%d/%d  %s ", slices.Index(own, s.Exercise)+1, len(own), s.Title))
+	if s.judging {
+		heading.Right(0, chart.Bold(scene.Latest), " judging…")
+	} else if more := s.page.more(); more != "" {
+		heading.Right(0, chart.Bold(scene.Latest), " more "+more+map[bool]string{true: " PgUp PgDn"}[s.Kind == course.Tune])
+	}
+}

@@ -1,0 +1,53 @@
+package tui
+
+import (
+	"slices"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mclab/lessons/course"
+	"mclab/lessons/scene"
+	"mclab/tui/chart"
+)
+
+// exerciseListScreen offers every exercise, with how the student has done.
+type exerciseListScreen struct {
+	app  *app
+	open func(*course.Exercise) tea.Cmd
+	cursor
+}
+
+func newExerciseList(a *app, chosen *course.Exercise, open func(*course.Exercise) tea.Cmd) *exerciseListScreen {
+	return &exerciseListScreen{a, open, cursor{chosen: slices.Index(a.Pack.Exercises, chosen)}}
+}
+
+func (s *exerciseListScreen) show(bool) tea.Cmd { return nil }
+
+func (s *exerciseListScreen) update(msg tea.Msg) tea.Cmd {
+	if s.cursor.update(msg, len(s.app.Pack.Exercises)) {
+		return tea.Batch(s.open(s.app.Pack.Exercises[s.chosen]), s.app.pop())
+	}
+	return s.app.leave(msg)
+}
+
+func (s *exerciseListScreen) draw(b chart.Box) {
+	all := s.app.Pack.Exercises
+	b = footer(header(b, "Exercises", "done: "+s.app.tally(all)), hint{"↑↓", "choose"}, hint{"enter", "open"}, hint{"esc", "back"}, hint{"q", "quit"})
+	s.redraw()
+	first := firstShown(s.chosen, len(all), b.H)
+	for y, e := range all[first:min(first+b.H, len(all))] {
+		row, r := b.Sub(0, y, b.W, 1), s.app.Progress.Of(e.ID)
+		style := s.row(first+y, row)
+		switch {
+		case r.Passed:
+			row.Text(2, 0, chart.Bold(scene.Accepted), "done")
+		case r.Skipped:
+			row.Text(2, 0, chart.In(scene.Guide), "skip")
+		case r.Attempts > 0:
+			row.Text(2, 0, chart.In(scene.Proposal), "tried")
+		}
+		row.Text(8, 0, style, e.Lesson.Name)
+		row.Text(21, 0, chart.In(scene.Guide), string(e.Kind))
+		row.Text(31, 0, style, e.Title)
+	}
+}

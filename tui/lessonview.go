@@ -1,0 +1,140 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+
+	"mclab/lessons/scene"
+	"mclab/tui/chart"
+)
+
+// scene returns what is on show of the run that the settings are of, or nil before the first frame.
+func (s *lessonScreen) scene() *scene.Scene {
+	switch {
+	case s.player.scenes == nil:
+		return nil
+	case s.veil != nil:
+		return s.veil(s.player.scenes[0])
+	}
+	return s.player.scenes[0]
+}
+
+func (s *lessonScreen) draw(b chart.Box) {
+	s.drawBody(s.drawFooter(s.drawHeader(b, s.editor.setup.Lesson.Title)))
+}
+
+func (s *lessonScreen) drawHeader(b chart.Box, place string) chart.Box {
+	status := fmt.Sprintf("n = %s   seed %d   %s", scene.Count(s.player.n()), s.seed, s.player.status())
+	if b.Width(status) > b.W-12 {
+		status = fmt.Sprintf("n = %s  %s", scene.Count(s.player.n()), s.player.status())
+	}
+	return header(b, place, status)
+}
+
+// passingHints returns the footer for what is being typed or chosen, or nil.
+func (s *lessonScreen) passingHints() []hint {
+	switch value := s.editor.setup.Values[s.editor.chosen]; {
+	case s.prompt != nil:
+		return promptHints
+	case s.editor.typing != nil:
+		return []hint{{"enter", "apply (empty for the default)"}, {"esc", "cancel"}}
+	case s.tip && s.layout.settings.H == 0:
+		return []hint{{value.Name, value.Text}}
+	case s.tip:
+		return []hint{{value.Name, s.editor.setting().Help}}
+	}
+	return nil
+}
+
+func (s *lessonScreen) runHint() hint {
+	return hint{"space", map[bool]string{true: "pause", false: "run"}[s.player.running]}
+}
+
+func (s *lessonScreen) drawFooter(b chart.Box) chart.Box {
+	if hints := s.passingHints(); hints != nil {
+		return footer(b, hints...)
+	}
+	return footer(b, s.runHint(), hint{".", "step"}, hint{"+-", "speed"}, hint{"↑↓ enter", "set"}, hint{"p", "presets"}, hint{"t", "theory"}, hint{"e", "exercises"},
+		hint{"tab z", "zoom"}, hint{"m", "study"}, hint{"c", "compare"}, hint{"b", "big"}, hint{"w", "write"}, hint{"r", "restart"}, hint{"s", "seed"}, hint{"esc", "menu"},
+		hint{"?", "help"}, hint{"q", "quit"})
+}
+
+func (s *lessonScreen) drawBody(b chart.Box) {
+	sc := s.scene()
+	if sc == nil {
+		return
+	}
+	s.focus, s.layout = min(s.focus, len(sc.Figures)), layout{figures: make([]chart.Box, len(sc.Figures))}
+	shown, paired := sc, len(s.player.scenes) == 2
+	if paired {
+		shown = scene.Compare(s.player.scenes[1], sc)
+	}
+	if b.H >= 32 {
+		_, b = b.SplitRows(1)
+	}
+	b = s.drawStrip(b, sc)
+	b, warnings := b.SplitRows(b.H - min(warningRows(b, shown.Warnings), max(b.H/5, 1)))
+	drawWarnings(warnings, shown.Warnings)
+	switch {
+	case s.big && s.focus < len(sc.Figures):
+		s.drawBig(b, shown)
+	case paired:
+		s.drawCompared(b, shown)
+	case s.zoomed || s.big:
+		s.drawZoomed(b, sc)
+	default:
+		values, _ := s.editor.shown()
+		s.layout = arrange(b, sc, len(values), s.focus)
+		for i, f := range sc.Figures {
+			s.layout.figures[i].Figure(f, i == s.focus)
+		}
+		drawResults(s.layout.results, sc.Results, s.focus == len(sc.Figures))
+		s.drawSettings("Settings")
+	}
+}
+
+func (s *lessonScreen) drawSettings(title string) {
+	if values, chosen := s.editor.shown(); len(values) > 0 {
+		s.firstSetting = drawSettings(s.layout.settings, title, values, chosen)
+	}
+}
+
+func (s *lessonScreen) drawZoomed(b chart.Box, sc *scene.Scene) {
+	if s.focus < len(sc.Figures) {
+		b, result := b.SplitRows(b.H - 1)
+		s.layout.figures[s.focus] = b
+		b.Figure(sc.Figures[s.focus], true)
+		for i, column := range result.Columns(min(max(b.W/38, 1), len(sc.Results)), 3) {
+			drawResult(column, sc.Results[i], 0, i == 0)
+		}
+		return
+	}
+	s.layout.results = b
+	b.Title("Results", true)
+	_, b = b.SplitRows(1)
+	drawResultsInFull(b, sc.Results, true)
+}
+
+// drawStrip fills the last rows of b with the working, or with what stands in
+// for it, and returns the rest of b.
+func (s *lessonScreen) drawStrip(b chart.Box, sc *scene.Scene) chart.Box {
+	asked := s.prompt
+	if s.editor.typing != nil {
+		asked = &prompt{input: s.editor.typing, label: s.editor.setting().Name + " = ", help: s.editor.setting().Help, err: s.editor.fault()}
+	}
+	text := cmp.Or(s.editor.fault(), s.notice)
+	switch {
+	case asked != nil:
+		return asked.draw(b)
+	case text != "":
+		return drawNotice(b, text)
+	case s.big || b.H < 14 && s.veil != nil || sc.Working.Trial == 0 && sc.N > 0:
+		return b
+	}
+	rest, strip := b.SplitRows(b.H - 2)
+	drawWorking(strip, sc.Working, s.editor.setup.Lesson.Trial)
+	if rest.H >= 30 {
+		rest, _ = rest.SplitRows(rest.H - 1)
+	}
+	return rest
+}
