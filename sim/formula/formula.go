@@ -99,6 +99,30 @@ func (f *Formula) Sign() *Formula { return newFormula(sign(f.root)) }
 // IsCondition reports whether f is a comparison or the like, worth only 0 or 1.
 func (f *Formula) IsCondition() bool { return f.root.condition() }
 
+// Uses reports whether f depends on the i-th of the variables given to Parse.
+func (f *Formula) Uses(i int) bool { return f.root.uses(i) }
+
+func (n *node) uses(i int) bool {
+	return n != nil && (n.kind == variableNode && n.index == i || n.x.uses(i) || n.y.uses(i))
+}
+
+// Cost returns roughly how many additions one value of f is worth, in a block.
+func (f *Formula) Cost() int { return f.root.cost() }
+
+func (n *node) cost() int {
+	if n == nil {
+		return 0
+	}
+	own := 1
+	switch {
+	case n.f != nil && n.f.slice == nil, n.g == powerOp:
+		own = 50
+	case n.f == expOp, n.f == logOp, n.f == sinOp, n.f == cosOp, n.g != nil && n.g.slice == nil:
+		own = 5
+	}
+	return own + n.x.cost() + n.y.cost()
+}
+
 // Landmarks returns places where f may have a narrow peak, a jump or a pole:
 // the numbers written in it, and the points where its linear parts meet them.
 func (f *Formula) Landmarks() []float64 {

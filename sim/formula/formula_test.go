@@ -125,3 +125,11 @@ func FuzzParse(f *testing.F) {
 		formula.Landmarks()
 	})
 }
+
+func TestUsesAndCost(t *testing.T) {
+	cheap, _ := Parse("a+2c", "a", "b", "c")
+	dear, _ := Parse("a^c", "a", "b", "c")
+	if !cheap.Uses(0) || cheap.Uses(1) || !cheap.Uses(2) || dear.Cost() <= cheap.Cost() {
+		t.Errorf("a+2c uses %v %v %v and costs %d, and a^c costs %d", cheap.Uses(0), cheap.Uses(1), cheap.Uses(2), cheap.Cost(), dear.Cost())
+	}
+}
