@@ -1,0 +1,245 @@
+package lessons
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+	"mclab/sim/stat"
+)
+
+var integration = &Lesson{
+	Name: "integration", Title: "Monte Carlo integration", Trial: "point",
+	Blurb: "An integral is a mean: average f at random points",
+	Settings: []Setting{
+		{Name: "f", Default: "exp(-x^2)", Help: "the integrand, in x, y, z or x1, x2, …; r is the distance from the origin",
+			Stops: stops("exp(-x^2) 1+x sin(2*pi*x) 1/(1+x^2) x^2*exp(-x) exp(-r^2)")},
+		{Name: "from", Default: "0", Help: "the lower limit of every coordinate; -inf is allowed", Stops: stops("-inf -5 -2 -1 0 0.5 1 2")},
+		{Name: "to", Default: "1", Help: "the upper limit of every coordinate; inf is allowed", Stops: stops("0 0.5 1 2 3 5 10 inf")},
+		{Name: "method", Default: "mean", Help: "average the heights, or count darts under the curve", Stops: stops("mean hit-or-miss")},
+		{Name: "dim", Default: "1", Help: "how many coordinates are integrated over", Stops: domainDimStops},
+		{Name: "region", Default: "all", Help: "all, or a condition such as x+y<1; outside it f counts as 0", Stops: stops("all r<1 0.5<r<1")},
+	},
+	Presets: []Preset{
+		{Name: "bell", About: "exp(−x²) has no elementary antiderivative, but it has a mean"},
+		{Name: "hit-or-miss", About: "Darts under the same curve have 4.7 times the variance", Settings: stops("method=hit-or-miss")},
+		{Name: "signed", About: "A dart between the axis and a curve below it counts −1", Settings: stops("f=sin(x) to=5 method=hit-or-miss")},
+		{Name: "half-line", About: "t = 1/(1 + x) folds a half line onto (0,1)", Settings: stops("f=x^2*exp(-x) to=inf")},
+		{Name: "whole-line", About: "The normal density integrates to 1", Settings: stops("f=dnorm(x) from=-inf to=inf")},
+		{Name: "triangle", About: "A double integral over a region: points outside it score 0", Settings: stops("f=x*y dim=2 region=x+y<1")},
+		{Name: "six", About: "Six dimensions, and the error still falls like 1/√n", Settings: stops("f=1-r^2 dim=6 region=r<1")},
+		{Name: "pole", About: "The integral is 4, but its variance is infinite", Settings: stops("f=x^-0.75"), Warns: "infinite-variance"},
+		{Name: "spike", About: "Half of the integral is in a spike that the points have not found", Settings: stops("f=1+dnorm(x,0.3,1e-8)"), Warns: "unseen-peak"},
+	},
+	build: buildIntegration,
+}
+
+type integrationModel struct {
+	sim.Integration
+	exact, variance float64 // of a score; +Inf if known to be infinite, NaN if unknown
+	bounded         bool
+	tail            float64 // the Pareto shape of |g|, if quadrature could not judge the variance
+	pictures        *integrationPictures
+	scores          sim.Handle[*stat.Moments]
+	hits, beyond    sim.Handle[*stat.Count]
+	track           sim.Track
+}
+
+func buildIntegration(v *values, e *sim.Experiment) model {
+	m := new(integrationModel)
+	m.HitOrMiss, m.Domain = v.choice("method") == "hit-or-miss", v.domainEnds(v.domainDim("f", "region"))
+	if v.failed() {
+		return nil
+	}
+	if m.Dim > 1 {
+		v.derive("f", "exp(-r^2)")
+	}
+	if m.F = v.formula("f", m.Variables()...); !strings.EqualFold(v.text("region"), "all") {
+		m.Region = v.domainRegion(m.Domain)
+	}
+	if v.failed() {
+		return nil
+	}
+	if v.domainDefined(m.Domain, m.F, m.Region); v.failed() {
+		return nil
+	}
+	if m.findBounds(); m.HitOrMiss && !m.bounded {
+		v.refuse("method", "no box holds this integrand, which has a pole, a very thin spike or a heavy tail; use mean")
+		return nil
+	}
+	if m.findExact(); m.HitOrMiss && m.High == m.Low { // darts need some height to be thrown at
+		m.High, m.variance = 1, nan
+	}
+	m.pictures = newIntegrationPictures(m.Integration)
+	e.Method, e.Cost, e.Output = m.Integration, domainCost(m.Domain, m.F, m.Region), domainColumns(m.Domain, sim.IntegrationX, sim.IntegrationScore)
+	if m.scores = sim.Watch(e, sim.IntegrationScore, sim.Zero[stat.Moments]); m.HitOrMiss {
+		m.hits, m.beyond = sim.Watch(e, sim.IntegrationScore, sim.Zero[stat.Count]), sim.Watch(e, sim.IntegrationBeyond, sim.Zero[stat.Count])
+	}
+	m.track = e.Track(m.estimate)
+	return m
+}
+
+// findBounds searches for the box of hit-or-miss, which always takes in the axis.
+func (m *integrationModel) findBounds() {
+	margin := 1 + 1e-9
+	if m.Dim > 1 { // where the search can fall short
+		margin = 1.05
+	}
+	m.High = margin * max(domainHeights(m.Integration, nil).Summit().Value, 0)
+	m.Low = -margin * max(domainHeights(m.Integration, func(g float64) float64 { return -g }).Summit().Value, 0)
+	m.bounded = m.High-m.Low < inf
+}
+
+func (m *integrationModel) findExact() {
+	m.exact, m.variance = domainExact(m.Integration, domainMean), nan
+	square := nan
+	switch {
+	case math.IsInf(m.exact, 0) && m.High == 0 && m.Low == 0: // f underflows everywhere, and its logarithm has no digits left
+		m.exact = nan
+	case math.IsInf(m.exact, 0):
+		m.exact, m.variance = inf, inf
+		return
+	case math.IsNaN(m.exact) && m.Dim > 1: // the harder integral is not worth trying
+	case m.HitOrMiss:
+		square = (m.High - m.Low) * domainExact(m.Integration, domainSize)
+	default:
+		square = domainExact(m.Integration, domainSquare)
+	}
+	if m.variance = square - m.exact*m.exact; square == inf {
+		m.variance = inf
+	} else if m.variance <= 1e-5*square { // what is left is the quadrature's error
+		m.variance = nan
+	}
+	if math.IsNaN(square) && !m.HitOrMiss {
+		_, logs := domainHeights(m.Integration, func(g float64) float64 { return math.Log(math.Abs(g)) }).Scatter()
+		m.tail = stat.ParetoK(logs).Value
+	}
+}
+
+// wild reports whether the scores have no variance, or behave as if they had none.
+func (m *integrationModel) wild() bool { return m.variance == inf || m.tail > 0.45 && !m.bounded }
+
+// unseen reports whether the scores so far vary far less than they are known to, or are likely to.
+func (m *integrationModel) unseen(s *sim.Snapshot) bool {
+	if m.HitOrMiss || m.wild() || s.N < 30 {
+		return false
+	}
+	scores := m.scores.Of(s)
+	if math.IsNaN(m.variance) { // would one score at the peak swamp all the rest?
+		return m.bounded && max(m.High, -m.Low) > 2*math.Abs(scores.Mean().Value)+10*scores.SD()*math.Sqrt(scores.N())
+	}
+	return scores.SD() < math.Sqrt(m.variance)/4
+}
+
+// estimate is the mean score, with an error only where one can be trusted.
+func (m *integrationModel) estimate(s *sim.Snapshot) stat.Estimate {
+	mean := m.scores.Of(s).Mean()
+	switch {
+	case m.HitOrMiss && (m.Low == 0 || m.High == 0): // every hit has one sign
+		return m.hits.Of(s).Proportion().Linear(m.High+m.Low, 0)
+	case m.wild():
+		return mean.WithoutError("the variance is infinite")
+	case m.unseen(s):
+		return mean.WithoutError("the points have missed a peak, so their spread is no guide")
+	}
+	return mean
+}
+
+func (m *integrationModel) results(s *sim.Snapshot) []scene.Result {
+	results := []scene.Result{
+		{Name: "integral", About: "the mean score of the points", Estimate: m.estimate(s), Exact: m.exact},
+		{Name: "n_var", About: "the variance of one score, or n times that of the estimate: the smaller, the better the method",
+			Estimate: m.scores.Of(s).Variance(), Exact: m.variance},
+	}
+	if m.exact == inf {
+		results[0].Estimate, results[0].Exact = stat.Undefined("∫|f| is infinite"), nan
+	}
+	if nVar := &results[1]; m.wild() {
+		nVar.Estimate, nVar.Exact = stat.Undefined("it is infinite"), nan
+	} else if !m.bounded || m.unseen(s) {
+		nVar.Estimate = nVar.WithoutError("it hangs on a few of the largest scores")
+	}
+	return results
+}
+
+func (m *integrationModel) warnings(s *sim.Snapshot, _ []scene.Result) []scene.Warning {
+	switch {
+	case m.exact == inf:
+		return warn("no-integral", "∫|f| is infinite, so the scores have no mean. Their running average never settles, whatever it seems to do for a while.")
+	case m.variance == inf && math.IsNaN(m.exact):
+		return warn("infinite-variance", "The scores have infinite variance, and may have no mean either. No standard error describes their average.")
+	case m.variance == inf:
+		return warn("infinite-variance", "The integral exists, but the scores have infinite variance. The mean creeps, then jumps, and no standard error describes it.")
+	case m.wild():
+		return warn("infinite-variance", "The integrand has a pole or a heavy tail (Pareto k = %.2f), so the variance appears infinite. From k = 1 the integral does not exist either.", m.tail)
+	case m.unseen(s):
+		return warn("unseen-peak", "Much of the integrand lies where hardly a point has landed yet. The scores look steadier than they are, and their mean is misleading.")
+	case m.HitOrMiss && m.beyond.Of(s).Hits > 0:
+		return warn("box-too-low", "The integrand has a peak that the search for the box missed. Darts cannot reach it, so the estimate is biased; use method=mean.")
+	case m.HitOrMiss && s.N >= 100 && m.hits.Of(s).Hits == 0:
+		return warn("no-hits", "No dart has landed under the curve, which fills too little of its box. The mean method wastes no points.")
+	case s.N >= 100 && m.exact != 0 && m.scores.Of(s).Sum() == 0 && m.scores.Of(s).SD() == 0:
+		return warn("no-hits", "Every score so far is 0. The region may be empty, or f may live where no point has landed.")
+	}
+	return nil
+}
+
+func (m *integrationModel) working(s *sim.Snapshot, t sim.Trial) scene.Working {
+	x, g := t[sim.IntegrationX], t[sim.IntegrationHeight]
+	w := scene.Working{Role: scene.Accepted, Steps: []string{domainPoint(m.Domain, func(j int) float64 { return t[int(sim.IntegrationX)+j] })}}
+	stretch, name := 1.0, "width"
+	for _, coordinate := range t[sim.IntegrationX:] {
+		_, factor := m.T(coordinate)
+		stretch *= factor
+	}
+	if u, _ := m.T(x); m.Dim == 1 {
+		w.Steps[0] = "t = " + short(u) + " gives " + w.Steps[0]
+	} else {
+		w.Steps[0], name = "at "+w.Steps[0], "box"
+	}
+	if !m.Finite() {
+		name = "|dx/dt|"
+	}
+	unit := m.pictures.unit
+	switch {
+	case t[sim.IntegrationInside] == 0:
+		w.Verdict, w.Role = "outside the region, so it scores 0", scene.Rejected
+		return w
+	case m.HitOrMiss && m.Finite():
+		w.Steps = append(w.Steps, "f = "+short(g/unit))
+	default:
+		w.Steps = append(w.Steps, fmt.Sprintf("f × %s = %s × %s = %s", name, short(g/stretch), short(stretch), short(g)))
+	}
+	if !m.HitOrMiss {
+		w.Verdict = "scored: the mean is now " + scene.Number(m.scores.Of(s).Mean().Value)
+		return w
+	}
+	w.Steps = append(w.Steps, "dart at height "+short(t[sim.IntegrationLevel]/unit))
+	switch score := t[sim.IntegrationScore]; {
+	case score > 0:
+		w.Verdict = "under the curve: it scores the box, " + short(score)
+	case score < 0:
+		w.Verdict, w.Role = "under the axis, above the curve: it scores "+short(score), scene.Proposal
+	default:
+		w.Verdict, w.Role = "not between axis and curve: it scores 0", scene.Rejected
+	}
+	return w
+}
+
+func (m *integrationModel) figures(s *sim.Snapshot) []scene.Figure {
+	h, exact := history{scene.Pen{Role: scene.Sample}, m.track.Of(s)}, m.exact
+	if exact == inf {
+		exact = nan
+	}
+	errors, sd := errorPlot(s.N, exact, h), math.Sqrt(m.variance)
+	if errors.Place = scene.Below; (m.wild() || m.unseen(s)) && math.Abs(exact) > 0 { // no standard error sets the scale
+		errors.Y, sd = decadeAxis(math.Abs(exact)/1000, math.Abs(exact)), math.Abs(exact)
+	}
+	figures := append(m.pictures.mechanism(s, m.scores.Of(s).Mean().Value), convergence("Integral", s.N, exact, sd, h), errors)
+	if !m.Finite() {
+		figures = append(figures, m.pictures.change(s))
+	}
+	return figures
+}

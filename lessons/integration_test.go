@@ -1,0 +1,65 @@
+package lessons
+
+import (
+	"math"
+	"testing"
+)
+
+func TestIntegrationAgainstClosedForms(t *testing.T) {
+	for arguments, want := range map[string]float64{
+		"f=exp(-x) from=2 to=inf":                      math.Exp(-2),
+		"f=exp(x) from=-inf to=1":                      math.E,
+		"f=1/(1+x^2) from=-inf to=inf":                 math.Pi,
+		"f=-1-x":                                       -1.5,
+		"f=sin(x) to=5":                                1 - math.Cos(5),
+		"f=x from=2":                                   2.5,
+		"f=sqrt(1-x^2) to=2 region=x<1":                math.Pi / 4,
+		"f=x*y*z":                                      0.125,
+		"f=exp(-r^2) dim=3 from=-inf to=inf":           math.Pow(math.Pi, 1.5),
+		"f=1-r^2 dim=6 region=r<1":                     math.Pi * math.Pi * math.Pi / 24 / 64,
+		"f=exp(x)/(1+exp(x))^2 from=-inf to=inf dim=1": 1,
+	} {
+		for _, method := range []string{"mean", "hit-or-miss"} {
+			line := "integration method=" + method + " " + arguments
+			sc := sceneAt(t, open(t, line), 1, 50_000)
+			if exactly(t, line, sc, "integral", want); len(sc.Warnings) > 0 {
+				t.Errorf("%s: %v", line, sc.Warnings)
+			}
+		}
+	}
+}
+
+func TestIntegrationVariances(t *testing.T) {
+	for arguments, want := range map[string]float64{
+		"f=1+x": 1.0 / 12, "f=1+x method=hit-or-miss": 0.75, "f=x from=-1 to=2 method=hit-or-miss": 9*2.5 - 2.25, "f=exp(-x) to=inf": 0.25,
+	} {
+		exactly(t, arguments, sceneAt(t, open(t, "integration "+arguments), 1, 50_000), "n_var", want)
+	}
+}
+
+func TestIntegrationGivesNoErrorThatWouldMislead(t *testing.T) {
+	for arguments, code := range map[string]string{
+		"f=1/sqrt(x)":                     "infinite-variance",
+		"f=x^-1.5 from=1 to=inf":          "infinite-variance",
+		"f=1/r dim=2":                     "infinite-variance",
+		"f=sin(x)/x to=inf":               "infinite-variance",
+		"f=x*y region=x+y<0":              "no-hits",
+		"f=1/x":                           "no-integral",
+		"f=1 to=inf":                      "no-integral",
+		"f=x+dnorm(x,0.3,1e-9)":           "unseen-peak",
+		"f=exp(-r^2) dim=30 from=-9 to=9": "unseen-peak",
+	} {
+		sc := sceneAt(t, open(t, "integration "+arguments), 1, 2000)
+		if sound(t, sc); !sc.Warns(code) || sc.Results[0].HasError() {
+			t.Errorf("%s: got %v and %v, want %s", arguments, sc.Results[0], sc.Warnings, code)
+		}
+	}
+}
+
+func TestIntegrationRefusals(t *testing.T) {
+	refuses(t, "integration f=sqrt(x) from=-1", "undefined at")
+	refuses(t, "integration f=1/sqrt(x) method=hit-or-miss", "no box")
+	refuses(t, "integration from=1 to=1", "less than")
+	refuses(t, "integration to=1e300", "to=")
+	refuses(t, "integration f=exp(x) to=inf", "1e100")
+}
