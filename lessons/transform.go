@@ -1,0 +1,258 @@
+package lessons
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+	"mclab/sim/dist"
+)
+
+var transform = &Lesson{
+	Name: "transform", Title: "Transformations", Trial: "draw",
+	Blurb: "Push draws through a function, or add them, for a new law",
+	Settings: []Setting{
+		{Name: "recipe", Default: "formula", Help: "your own g, or a classical way to build a law from simpler draws",
+			Stops: stops("formula gamma-logs gamma-squares beta binomial")},
+		{Name: "source", Default: "uniform(0,1)", Help: "the law of x: a distribution, or a density in x",
+			Stops: stops("uniform(0,1) uniform(-1,1) normal(0,1) exponential(1) beta(2,3) poisson(3)")},
+		{Name: "g", Default: "x^2", Help: "the draw is y = g(x); g need not be one to one", Stops: stops("x^2 2x+3 exp(x) sqrt(abs(x)) sin(3x) floor(4x) 1/x")},
+		{Name: "k", Default: "3", Help: "the gamma's shape, the beta's first, or the binomial's number of tries", Stops: stops("1 2 3 4 5 8 12 20 50 100")},
+		{Name: "k2", Default: "2", Help: "the beta's second shape", Stops: stops("1 2 3 4 5 8 12 20 50 100")},
+		{Name: "rate", Default: "1", Help: "the gamma's rate: its mean is k/rate", Stops: stops("0.1 0.25 0.5 1 2 4 10")},
+		{Name: "p", Default: "0.3", Help: "the chance that a try succeeds", Stops: stops("0.01 0.05 0.1 0.2 0.3 0.5 0.7 0.9")},
+	},
+	Presets: []Preset{
+		{Name: "square", About: "x² is flat near 0, so even mass piles up there"},
+		{Name: "linear", About: "σx + μ moves and stretches a normal, and keeps its shape", Settings: stops("source=normal(0,1) g=2x+3")},
+		{Name: "chi-square", About: "x² folds a normal in two: both halves land on each y", Settings: stops("source=normal(0,1) g=x^2")},
+		{Name: "gamma-logs", About: "Three exponentials end to end make a gamma(3)", Settings: stops("recipe=gamma-logs k=3 rate=2")},
+		{Name: "gamma-squares", About: "Half the sum of five squared normals is a gamma(2.5)", Settings: stops("recipe=gamma-squares k=2.5")},
+		{Name: "beta", About: "One gamma's share of the sum of two is a beta", Settings: stops("recipe=beta k=2 k2=3")},
+		{Name: "binomial", About: "Count how many of 20 uniforms fall below p", Settings: stops("recipe=binomial k=20 p=0.3")},
+		{Name: "pole", About: "tan throws a bounded source so far that the mean is lost", Settings: stops("source=uniform(-pi/2,pi/2) g=tan(x)"), Warns: "no-mean"},
+	},
+	build: buildTransform,
+}
+
+// transformMaxShape bounds the terms of a sum, all of which a trial keeps.
+const transformMaxShape = 1000
+
+// A transformRecipe tells and draws one way of making y.
+type transformRecipe interface {
+	working(s *sim.Snapshot, t sim.Trial) scene.Working
+	mechanism(s *sim.Snapshot) scene.Figure
+}
+
+type transformModel struct {
+	*draws
+	transformRecipe
+	title string // of the histogram
+}
+
+func buildTransform(v *values, e *sim.Experiment) model {
+	switch { // a recipe's own setting asks for that recipe
+	case v.given("source", "g"):
+	case v.given("k2"):
+		v.derive("recipe", "beta")
+	case v.given("p"):
+		v.derive("recipe", "binomial")
+	case v.given("k", "rate"):
+		v.derive("recipe", "gamma-logs")
+	}
+	recipe := v.choice("recipe")
+	v.unusedIf(recipe != "formula", "source", "g")
+	v.unusedIf(recipe == "formula", "k")
+	v.unusedIf(recipe != "beta", "k2")
+	v.unusedIf(recipe != "gamma-logs" && recipe != "gamma-squares", "rate")
+	v.unusedIf(recipe != "binomial", "p")
+	e.Output = []sim.Column{sim.TransformY}
+	if recipe == "formula" {
+		return buildTransformFormula(v, e)
+	}
+	return buildTransformSum(v, e, recipe)
+}
+
+func buildTransformFormula(v *values, e *sim.Experiment) model {
+	method := sim.Transform{Source: v.law("source"), G: v.formula("g", "x")}
+	if v.failed() {
+		return nil
+	}
+	law, err := dist.Image(method.Source, method.G)
+	if !v.check("g", err) {
+		return nil
+	}
+	e.Method, e.Output = method, append(e.Output, sim.TransformInputs)
+	m := &transformModel{watchDraws(e, law, sim.TransformY), newTransformPush(method, law), "y against f/|g′|"}
+	if law.Atoms != nil {
+		m.title = "y against its table"
+	}
+	return m
+}
+
+func buildTransformSum(v *values, e *sim.Experiment, recipe string) model {
+	m, family := &transformModel{}, "gamma"
+	var a, b float64
+	switch recipe {
+	case "gamma-logs":
+		a, b = float64(v.whole("k", 1, transformMaxShape)), v.number("rate", 1e-100, 1e100)
+		e.Method = sim.GammaLogs{K: int(a), Rate: b}
+	case "gamma-squares":
+		if a, b = v.number("k", 0.5, transformMaxShape), v.number("rate", 1e-100, 1e100); 2*a != math.Floor(2*a) {
+			v.refuse("k", "the recipe squares 2k normals, so k must be a multiple of 0.5")
+		}
+		e.Method = sim.GammaSquares{Normals: int(2 * a), Rate: b}
+	case "beta":
+		family, a, b = recipe, float64(v.whole("k", 1, transformMaxShape)), float64(v.whole("k2", 1, transformMaxShape))
+		e.Method = sim.BetaRatio{K: int(a), K2: int(b)}
+	default:
+		family, a, b = recipe, float64(v.whole("k", 1, transformMaxShape)), v.number("p", 0, 1)
+		e.Method = sim.BinomialCount{K: int(a), P: b}
+	}
+	if v.failed() {
+		return nil
+	}
+	law, err := dist.Parse(fmt.Sprintf("%s(%g,%g)", family, a, b))
+	if !v.check("k", err) {
+		return nil
+	}
+	e.Cost = len(e.Method.Fields()) - 1
+	m.draws, m.title = watchDraws(e, law, sim.TransformY), fmt.Sprintf("y against %s(%s,%s)", family, scene.Number(a), scene.Number(b))
+	if m.transformRecipe = (transformSticks{e.Method, scene.Axis{Lo: m.x.Lo, Hi: law.Quantile(0.995)}}); family == "binomial" {
+		m.transformRecipe = transformTries{K: int(a), P: b}
+	}
+	return m
+}
+
+func (m *transformModel) warnings(*sim.Snapshot, []scene.Result) []scene.Warning {
+	return tailWarnings(m.law)
+}
+
+func (m *transformModel) figures(s *sim.Snapshot) []scene.Figure {
+	return append([]scene.Figure{m.mechanism(s)}, m.draws.figures(s, m.title)...)
+}
+
+// transformPush shows the source as a heap under the graph of g, and its image as a heap beside it.
+type transformPush struct {
+	sim.Transform
+	image      *dist.Law
+	x, y       scene.Axis // of the graph, without the margins that hold the heaps
+	frame      scene.Figure
+	xTop, yTop float64 // the densities that fill those margins
+}
+
+// transformSlices is how many slices of equal probability the source is cut into.
+const transformSlices = 5
+
+func newTransformPush(method sim.Transform, image *dist.Law) *transformPush {
+	p := &transformPush{Transform: method, image: image, x: lawAxis(method.Source), y: lawAxis(image)}
+	p.frame = scene.Figure{Title: "Mass pushed up to g, and across to y", X: transformMargin(p.x, 0.3), Y: transformMargin(p.y, 0.35)}
+	p.frame.X.Label = "x"
+	below := lawCurve(scene.Pen{Role: scene.Proposal}, p.Source, p.x, p.Source.PDF)
+	beside := lawCurve(scene.Pen{Role: scene.Sample}, image, p.y, image.PDF)
+	p.xTop, p.yTop = transformHeapTop(p.Source, below), transformHeapTop(image, beside)
+	for i, density := range below.Y {
+		below.Y[i] = p.underGraph(density, 1)
+	}
+	for i, density := range beside.Y {
+		beside.X[i], beside.Y[i] = p.besideGraph(density, 1), beside.X[i]
+	}
+	below.Label, beside.Label = "x", "y"
+	graph := scene.Graph(scene.Pen{Role: scene.Target, Label: "g"}, p.x, func(x float64) float64 {
+		if y := p.G.At(x); y >= p.y.Value(-0.02) {
+			return y
+		}
+		return nan // it would run through the heap
+	})
+	p.frame.Layers = []scene.Layer{below, beside, graph}
+	return p
+}
+
+// transformHeapTop cuts off a spike that would flatten the rest of a heap.
+func transformHeapTop(l *dist.Law, density scene.Curve) float64 {
+	body := 0.0
+	for _, u := range []float64{0.25, 0.4, 0.6, 0.75} {
+		body = max(body, l.PDF(l.Quantile(u)))
+	}
+	return min(peak(density), 1.5*body)
+}
+
+// transformMargin extends an axis downwards by a share of its length, with no ticks there.
+func transformMargin(a scene.Axis, share float64) scene.Axis {
+	a = a.Usable()
+	a.Fixed, a.Lo = a.Ticks(5), a.Value(-share)
+	return a
+}
+
+// underGraph returns the height of a point a share of the way up the heap of x.
+func (p *transformPush) underGraph(density, share float64) float64 {
+	return p.frame.Y.Lo + 0.8*share*min(density/p.xTop, 1)*(p.y.Lo-p.frame.Y.Lo)
+}
+
+// besideGraph is underGraph for the heap of y, which lies on its side.
+func (p *transformPush) besideGraph(density, share float64) float64 {
+	return p.frame.X.Lo + 0.9*share*min(density/p.yTop, 1)*(p.x.Lo-p.frame.X.Lo)
+}
+
+func (p *transformPush) mechanism(s *sim.Snapshot) scene.Figure {
+	xs := scene.Points{Pen: scene.Pen{Role: scene.Proposal}, Recent: true}
+	ys := scene.Points{Pen: scene.Pen{Role: scene.Sample}, Recent: true}
+	recent := s.Recent[0].Last(300)
+	for i, x := range recent.Col(sim.TransformInputs) {
+		// Multiples of the golden ratio spread the draws evenly through their heaps.
+		_, depth := math.Modf(float64((recent.First+int64(i))%1e6) * math.Phi)
+		y := recent.Col(sim.TransformY)[i]
+		xs.Add(x, p.underGraph(p.Source.PDF(x), depth))
+		ys.Add(p.besideGraph(p.image.PDF(y), depth), y)
+	}
+	f := p.frame
+	f.Layers = append([]scene.Layer{xs, ys}, f.Layers...)
+	if s.Latest == nil {
+		return f
+	}
+	x, y := s.Latest[sim.TransformInputs], min(max(s.Latest[sim.TransformY], p.y.Value(-2)), p.y.Value(2))
+	if p.Source.Atoms == nil {
+		f.Layers = append(p.slice(x), f.Layers...)
+	}
+	up, across := f.Y.Lo+stage(s, 0.1, 0.5)*(y-f.Y.Lo), x+stage(s, 0.55, 1)*(f.X.Lo-x)
+	f.Layers = append(f.Layers, scene.Path(scene.Pen{Role: scene.Latest}, x, f.Y.Lo, x, up, across, up), latestMark(across, up))
+	return f
+}
+
+// slice shades the way of the slice of the source that holds x. It leaves as
+// narrow or as wide as g makes it, with the same mass.
+func (p *transformPush) slice(x float64) []scene.Layer {
+	first := min(math.Floor(p.Source.CDF(x)*transformSlices), transformSlices-1)
+	edge := func(i float64) float64 { return p.Source.Quantile(min(max(i/transformSlices, 1e-4), 1-1e-4)) }
+	graph := scene.Graph(scene.Pen{}, scene.Axis{Lo: edge(first), Hi: edge(first + 1)}, p.G.At)
+	up := scene.Band{Pen: scene.Pen{Role: scene.Guide, Label: "a fifth"}, X: graph.X, Low: slices.Repeat([]float64{p.frame.Y.Lo}, len(graph.X)), High: graph.Y}
+	// Over each x pass the values that g takes farther right.
+	across := scene.Band{Pen: scene.Pen{Role: scene.Guide}, X: append([]float64{p.frame.X.Lo}, graph.X...)}
+	across.Low, across.High = make([]float64, len(across.X)), make([]float64, len(across.X))
+	low, high := inf, -inf
+	for i := len(graph.Y); i >= 0; i-- {
+		low, high = min(low, graph.Y[max(i-1, 0)]), max(high, graph.Y[max(i-1, 0)])
+		across.Low[i], across.High[i] = low, high
+	}
+	return []scene.Layer{across, up}
+}
+
+func (p *transformPush) working(_ *sim.Snapshot, t sim.Trial) scene.Working {
+	x, y := t[sim.TransformInputs], t[sim.TransformY]
+	at := onAxis(p.y, y)
+	w := scene.Working{Role: scene.Accepted, Steps: []string{"x = " + onAxis(p.x, x), "y = g(x) = " + at}}
+	if p.image.Atoms != nil {
+		w.Verdict = fmt.Sprintf("y = %s, which gathers a probability of %s", at, short(p.image.PDF(y)))
+		return w
+	}
+	h := max(1e-6*(p.x.Hi-p.x.Lo), 1e-14*math.Abs(x))
+	slope, f := math.Abs(p.G.At(x+h)-p.G.At(x-h))/(2*h), p.Source.PDF(x)
+	w.Steps = append(w.Steps, "stretch |g′(x)| = "+short(slope))
+	w.Verdict = fmt.Sprintf("y = %s gets the density f(x)/|g′(x)| = %s/%s = %s", at, short(f), short(slope), short(f/slope))
+	if all := p.image.PDF(y); all > 1.02*f/slope {
+		w.Verdict = fmt.Sprintf("y = %s gets f(x)/|g′(x)| = %s from this x, and %s from all", at, short(f/slope), short(all))
+	}
+	return w
+}

@@ -1,0 +1,318 @@
+package dist
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+
+	"mclab/sim/formula"
+	"mclab/sim/internal/vec"
+)
+
+const (
+	imageCells  = 2048    // of equal probability, on which g is first tried
+	maxBranches = 40      // every value of the CDF visits each
+	maxStepWork = 300_000 // values of g spent on finding the jumps of a step function
+	lostMass    = 1e-13   // too little for any run to notice
+)
+
+// Image returns the law of g(X), where X follows source. It is discrete if the
+// source is, or if g is a step function. Otherwise its density at y is the sum
+// of f(x)/|g′(x)| over every x that g sends to y.
+func Image(source *Law, g *formula.Formula) (*Law, error) {
+	var l *Law
+	var err error
+	if source.Atoms != nil {
+		l, err = imageOfAtoms(source.Atoms.Values, source.Atoms.Probs, g)
+	} else {
+		l, err = imageOfDensity(source, g)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if l.Lo == 0 && l.Hi == 0 && g.LogAbs().At(source.Quantile(0.7)) > -inf {
+		return nil, errors.New("its values are below 1e-300, too small to compute with; rescale it, or the source")
+	}
+	l.findImageMoments(source, g)
+	return l, representable(l)
+}
+
+func errNotFinite(x, y float64) error {
+	what := "too large to compute with"
+	if math.IsNaN(y) {
+		what = "undefined"
+	}
+	return fmt.Errorf("it is %s at x = %.3g, where the source can fall; it must be a finite number there", what, x)
+}
+
+func imageOfAtoms(x, probs []float64, g *formula.Formula) (*Law, error) {
+	y := make([]float64, len(x))
+	g.Eval(y, x)
+	var values, weights []float64
+	for i, p := range probs {
+		if p < 1e-18 { // no uniform reaches it
+			continue
+		}
+		if !(math.Abs(y[i]) < 1e300) {
+			return nil, errNotFinite(x[i], y[i])
+		}
+		values, weights = append(values, y[i]), append(weights, p)
+	}
+	return discrete(values, weights), nil
+}
+
+// A knot is a point on the graph of g.
+type knot struct{ x, y float64 }
+
+func imageOfDensity(source *Law, g *formula.Formula) (*Law, error) {
+	knots, err := imageKnots(source, g)
+	if err != nil {
+		return nil, err
+	}
+	if flat := flatMass(source, g, knots); flat > 4.0/imageCells {
+		if x, probs := imageSteps(source, g, knots); x != nil {
+			return imageOfAtoms(x, probs, g)
+		}
+		return nil, fmt.Errorf("it is flat, to 16 digits, under %.3g%% of the source, so g(X) has no density, and too many values for a table; use a g that is nowhere flat, or has under 5,000 steps", 100*flat)
+	}
+	branches := imageBranches(source, g, knots)
+	if len(branches) > maxBranches {
+		return nil, fmt.Errorf("it turns more than %d times where the source can fall; use a smoother g or a narrower source", maxBranches)
+	}
+	l := &Law{Lo: inf, Hi: -inf}
+	for _, b := range branches {
+		l.Lo, l.Hi = min(l.Lo, b.knots[0].y), max(l.Hi, b.knots[len(b.knots)-1].y)
+	}
+	l.cdf = func(y float64) (sum float64) {
+		for _, b := range branches {
+			x, _ := b.invert(g, y)
+			sum += math.Abs(source.CDF(x) - b.start)
+		}
+		return sum
+	}
+	l.logPDF = func(y float64) float64 {
+		sum := 0.0
+		for _, b := range branches {
+			if x, slope := b.invert(g, y); slope > 0 {
+				sum += source.PDF(x) / slope
+			}
+		}
+		return math.Log(sum)
+	}
+	invertNumerically(l)
+	return l, nil
+}
+
+// imageKnots tries g across the source, out to the farthest draws that can
+// occur, and on both sides of the places where it may jump.
+func imageKnots(source *Law, g *formula.Formula) ([]knot, error) {
+	x := make([]float64, imageCells)
+	for i := range x {
+		x[i] = (float64(i) + 0.382) / imageCells // not symmetric, or x² would seem flat at 0
+	}
+	for u := 0.25 / imageCells; u >= 0x1p-53; u /= 2 {
+		x = append(x, u, 1-u)
+	}
+	source.Quantiles(x, x)
+	lo, hi := slices.Min(x), slices.Max(x)
+	beside := 1e-9 * (source.Quantile(0.75) - source.Quantile(0.25))
+	for _, mark := range g.Landmarks() {
+		for _, at := range []float64{mark - beside, mark + 1.5*beside} {
+			if at > lo && at < hi && at != mark && source.PDF(at) > 0 {
+				x = append(x, at)
+			}
+		}
+	}
+	slices.Sort(x)
+	var knots []knot
+	var fault *knot
+	for _, at := range slices.Compact(x) {
+		k := knot{at, g.At(at)}
+		if !(math.Abs(k.y) < 1e300) && (fault == nil || source.PDF(at) > source.PDF(fault.x)) {
+			fault = &k // the likeliest is the one to report
+		}
+		knots = append(knots, k)
+	}
+	if fault != nil {
+		return nil, errNotFinite(fault.x, fault.y)
+	}
+	return knots, nil
+}
+
+// flatMass returns roughly the probability that X falls where g is flat.
+func flatMass(source *Law, g *formula.Formula, knots []knot) (mass float64) {
+	for i, k := range knots[:len(knots)-1] {
+		next := knots[i+1].x
+		if near := k.x + (next-k.x)/1000; near > k.x && g.At(near) == k.y {
+			mass += source.CDF(next) - source.CDF(k.x)
+		}
+	}
+	return mass
+}
+
+// imageSteps returns a point of each step of g, and the step's probability. It
+// finds the jumps by bisection, and returns nil if they are too many.
+func imageSteps(source *Law, g *formula.Formula, knots []knot) (x, probs []float64) {
+	work, below := 0, 0.0
+	var search func(a, b knot)
+	search = func(a, b knot) {
+		if work++; a.y == b.y || work > maxStepWork {
+			return
+		}
+		if mid := between(a.x, b.x); mid > a.x && mid < b.x {
+			m := knot{mid, g.At(mid)}
+			search(a, m)
+			search(m, b)
+			return
+		}
+		if upTo := source.CDF(a.x); upTo-below > lostMass {
+			x, probs, below = append(x, a.x), append(probs, upTo-below), upTo
+		}
+	}
+	for i := 1; i < len(knots); i++ {
+		search(knots[i-1], knots[i])
+	}
+	if work > maxStepWork {
+		return nil, nil
+	}
+	return append(x, knots[len(knots)-1].x), append(probs, 1-below)
+}
+
+// A branch is a stretch on which g only rises or only falls.
+type branch struct {
+	knots []knot  // with y ascending
+	start float64 // the source's CDF at the first
+}
+
+// imageBranches cuts the graph of g where it turns.
+func imageBranches(source *Law, g *formula.Formula, knots []knot) (branches []branch) {
+	first, direction := 0, 0.0
+	cut := func(last int) {
+		b := branch{knots: slices.Clone(knots[first : last+1])}
+		if direction < 0 {
+			slices.Reverse(b.knots)
+		}
+		if b.start = source.CDF(b.knots[0].x); math.Abs(source.CDF(b.knots[last-first].x)-b.start) > lostMass {
+			branches = append(branches, b)
+		}
+		first = last
+	}
+	for i := 0; i+1 < len(knots) && len(branches) <= maxBranches; i++ {
+		rise := knots[i+1].y - knots[i].y
+		if rise*direction < 0 {
+			knots[i] = turningPoint(g, knots[i-1].x, knots[i], knots[i+1].x, direction)
+			cut(i)
+		}
+		if rise != 0 {
+			direction = math.Copysign(1, rise)
+		}
+	}
+	cut(len(knots) - 1)
+	return branches
+}
+
+// turningPoint finds the peak of sign·g between lo and hi, by golden section
+// from best. At a pole or a jump it ends just beside it.
+func turningPoint(g *formula.Formula, lo float64, best knot, hi, sign float64) knot {
+	for range 100 {
+		x := best.x + 0.382*vec.Choose(best.x-lo > hi-best.x, lo-best.x, hi-best.x)
+		tried := knot{x, g.At(x)}
+		if sign*tried.y > sign*best.y && math.Abs(tried.y) < 1e299 {
+			best, tried = tried, best
+		}
+		if tried.x < best.x {
+			lo = tried.x
+		} else if tried.x > best.x {
+			hi = tried.x
+		}
+	}
+	return best
+}
+
+// invert returns the x at which the branch reaches y, and |g′| there. If it never
+// does, x is the nearer end and the slope is 0.
+func (b branch) invert(g *formula.Formula, y float64) (x, slope float64) {
+	i := sort.Search(len(b.knots), func(i int) bool { return b.knots[i].y > y })
+	if i == 0 || i == len(b.knots) {
+		return b.knots[max(i-1, 0)].x, 0
+	}
+	// Bisect until g is as good as straight, but not until rounding shows in its slope.
+	lo, hi := b.knots[i-1], b.knots[i]
+	for n := 0; n < 12 && hi.y-lo.y > 1e-11*math.Abs(y); n++ {
+		mid := knot{x: lo.x/2 + hi.x/2}
+		if mid.y = g.At(mid.x); mid.y > y {
+			hi = mid
+		} else if mid.y <= y {
+			lo = mid
+		}
+	}
+	return lo.x + (y-lo.y)/(hi.y-lo.y)*(hi.x-lo.x), (hi.y - lo.y) / math.Abs(hi.x-lo.x)
+}
+
+// findImageMoments integrates over the source, which needs no inverse of g. The
+// table of a step function keeps its own sums, if the moments exist.
+func (l *Law) findImageMoments(source *Law, g *formula.Formula) {
+	mean, variance := nan, nan
+	l.Moments = 0
+	if first, exists := source.MeanOf(g); exists {
+		mean, l.Moments = first, 1
+		centre := vec.Choose(math.Abs(mean) < inf, mean, l.Quantile(0.5))
+		if second, exists := source.expectAcrossZero(deviation(g, centre, 2)); exists {
+			variance, l.Moments = second+0*mean, 2
+			if _, exists := source.expectAcrossZero(deviation(g, centre, 4)); exists {
+				l.Moments = 4
+			}
+		}
+	}
+	steps := l.Atoms != nil && source.Atoms == nil
+	if !steps || l.Moments < 1 {
+		l.Mean = mean + 0*mean // NaN if it overflowed
+	}
+	if !steps || l.Moments < 2 {
+		l.Variance = variance
+	}
+}
+
+// MeanOf is Expect for a formula. A second pass finds what the first left over,
+// so that the error is small beside the spread of g(X), however large its mean.
+func (l *Law) MeanOf(g *formula.Formula) (mean float64, exists bool) {
+	if mean, exists = l.expectAcrossZero(FunctionOf(g)); mean != 0 && math.Abs(mean) < inf {
+		if rest, _ := l.expectAcrossZero(deviation(g, mean, 1)); math.Abs(rest) < 1e-6*math.Abs(mean) {
+			mean += rest
+		}
+	}
+	return mean, exists
+}
+
+// deviation returns (g − centre)^order.
+func deviation(g *formula.Formula, centre float64, order int) Function {
+	h := FunctionOf(g)
+	d := Function{Hints: h.Hints, Log: func(x float64) float64 {
+		if y := g.At(x); !math.IsInf(y, 0) {
+			return float64(order) * math.Log(math.Abs(y-centre))
+		}
+		return float64(order) * h.Log(x)
+	}}
+	if order%2 == 1 {
+		d.Sign = func(x float64) float64 { return g.At(x) - centre }
+	}
+	return d
+}
+
+// expectAcrossZero is Expect for an h that may have a pole at 0, as 1/x has.
+// Quadrature is sure to see such a pole only at the end of a range.
+func (l *Law) expectAcrossZero(h Function) (value float64, exists bool) {
+	h.Hints = append(slices.Clone(h.Hints), l.Quantile(0.25), l.Quantile(0.75)) // the law's scale
+	if l.Atoms == nil && l.Lo < 0 && l.Hi > 0 {
+		below, above := *l, *l
+		below.Hi, above.Lo = 0, 0
+		for _, side := range []*Law{&below, &above} {
+			if _, exists := side.Expect(h); !exists {
+				return nan, false
+			}
+		}
+	}
+	return l.Expect(h)
+}
