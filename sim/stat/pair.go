@@ -49,3 +49,30 @@ func (p *Pair) Correlation() Estimate {
 	z, se := math.Atanh(r), 1/math.Sqrt(p.n-3)
 	return Estimate{r, (1 - r*r) * se, math.Tanh(z - z95*se), math.Tanh(z + z95*se), ""}
 }
+
+// Covariance estimates the covariance.
+func (p *Pair) Covariance() Estimate {
+	if p.n < 2 {
+		return Undefined("a covariance needs two pairs")
+	}
+	df := p.n - 1
+	return Student(p.xy/df, math.Hypot(math.Sqrt(p.xx)*math.Sqrt(p.yy), p.xy)/df/math.Sqrt(df), df)
+}
+
+// Slope returns that of the least-squares line of y on x, NaN for fewer than two pairs.
+func (p *Pair) Slope() float64 { return p.xy / p.xx }
+
+// Controlled estimates the mean of y, given that the true mean of x is known:
+// it is the height of the least-squares line there. Its error comes from the
+// scatter about the line, and holds for large n whatever the law.
+func (p *Pair) Controlled(meanX float64) Estimate {
+	if p.n < 3 {
+		return Undefined("a fitted line needs three draws")
+	}
+	off := p.meanX - meanX
+	value, residual := p.meanY-p.Slope()*off, p.yy-p.Slope()*p.xy
+	if !(residual > 1e-13*p.yy) { // what is left is rounding
+		return Plain(value).WithoutError("the draws lie on a line, so they give no error")
+	}
+	return Student(value, math.Sqrt(residual/(p.n-2)*(1/p.n+off*off/p.xx)), p.n-2)
+}
