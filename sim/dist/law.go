@@ -223,9 +223,12 @@ func mixDensities(l *Law, parts []Part) {
 		return top + vec.Ln(sum)
 	}
 	l.cdf = func(x float64) (sum float64) {
+		total := 0.0
 		for _, p := range parts {
 			sum += p.Weight * p.Law.CDF(x)
+			total += p.Weight
 		}
+		sum /= total // rounding can leave the weights short of 1, and the last quantiles infinite
 		return sum
 	}
 	invertNumerically(l)
