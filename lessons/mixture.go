@@ -1,0 +1,250 @@
+package lessons
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+	"mclab/sim/dist"
+)
+
+var mixture = &Lesson{
+	Name: "mixture", Title: "Mixtures", Trial: "draw",
+	Blurb: "Choose a component by its weight, then draw from it",
+	Settings: []Setting{
+		{Name: "target", Default: "mix(0.4,normal(-1,1),0.6,normal(2,1.5))", Help: "mix(w1,D1,w2,D2,…), or t(df): a normal with a random variance",
+			Stops: stops("mix(0.4,normal(-1,1),0.6,normal(2,1.5)) mix(0.3,normal(-2,0.5),0.7,normal(2,1)) mix(0.5,normal(-1,1),0.5,normal(1,1)) mix(0.9,normal(0,1),0.1,normal(0,3)) mix(0.6,poisson(2),0.4,poisson(9)) t(5) t(30)")},
+		{Name: "method", Default: "choose", Help: "choose one component; or a mistake: average a draw from each", Stops: stops("choose average")},
+	},
+	Presets: []Preset{
+		{Name: "overlap", About: "Where two components overlap, their heights add"},
+		{Name: "two-humps", About: "Far apart, most of the variance is between the components", Settings: stops("target=mix(0.3,normal(-2,0.5),0.7,normal(2,1))")},
+		{Name: "three", About: "Any laws can be mixed: a floor, a slope and a bump", Settings: stops("target=mix(0.4,uniform(0,6),0.35,exponential(1),0.25,normal(4,0.5))")},
+		{Name: "counts", About: "Quiet days and busy days: more variance than any one Poisson law", Settings: stops("target=mix(0.6,poisson(2),0.4,poisson(7))")},
+		{Name: "student", About: "A normal with a random variance is a t: wide ones fill the tails", Settings: stops("target=t(5)")},
+		{Name: "average", About: "Averaging draws is not mixing laws: right mean, wrong shape", Settings: stops("target=mix(0.3,normal(-2,0.5),0.7,normal(2,1)) method=average"), Warns: "wrong-distribution"},
+	},
+	build: buildMixture,
+}
+
+const mixtureMaxParts = 12
+
+// A mixtureGroup is a layer of the stack: a component, or for a t a range of variances.
+type mixtureGroup struct {
+	scene.Pen
+	from, to float64 // the uniforms that choose it
+}
+
+type mixtureModel struct {
+	*draws
+	groups     []mixtureGroup
+	stack      *lawHistogram // with a summary for each group; nil if draws are averaged
+	df         float64       // of a t, and otherwise 0
+	components scene.Figure  // without the latest trial
+}
+
+func buildMixture(v *values, e *sim.Experiment) model {
+	m, target := &mixtureModel{}, v.law("target")
+	switch {
+	case v.failed():
+	case len(target.Parts) > mixtureMaxParts:
+		v.refuse("target", "it has %d components, and the most is %d", len(target.Parts), mixtureMaxParts)
+	case target.Parts != nil:
+		m.ofParts(e, target, v.choice("method") == "average" && len(target.Parts) > 1)
+	case target.Family == "t":
+		v.choice("method")
+		v.unusedIf(true, "method")
+		v.check("target", m.ofVariances(e, target))
+	default:
+		v.refuse("target", "it is not a mixture; write mix(w1,D1,w2,D2,…) with a weight before each distribution, or t(df)")
+	}
+	if v.failed() {
+		return nil
+	}
+	m.draws, e.Output, e.Cost = watchDraws(e, target, sim.MixtureX), []sim.Column{sim.MixtureX}, len(m.groups)
+	if _, averaged := e.Method.(sim.MixtureAverage); !averaged {
+		columns := make([]sim.Column, len(m.groups))
+		for j := range columns {
+			columns[j] = sim.MixtureGroups + sim.Column(j)
+		}
+		m.stack, e.Output = watchHistogram(e, target, columns...), append(e.Output, sim.MixtureChoice)
+	}
+	return m
+}
+
+func (m *mixtureModel) ofParts(e *sim.Experiment, target *dist.Law, average bool) {
+	if e.Method = (sim.Mixture{Parts: target.Parts}); average {
+		e.Method = sim.MixtureAverage{Parts: target.Parts}
+	}
+	x, below, top := lawAxis(target), 0.0, 0.0
+	m.components = scene.Figure{Title: "Each component × its weight", Place: scene.Below, X: x}
+	for j, part := range target.Parts {
+		pen := scene.Pen{Role: scene.Series(j), Label: strconv.Itoa(j + 1)}
+		m.groups, below = append(m.groups, mixtureGroup{pen, below, below + part.Weight}), below+part.Weight
+		curve := lawCurve(pen, part.Law, x, func(x float64) float64 { return part.Weight * part.Law.PDF(x) })
+		m.components.Layers, top = append(m.components.Layers, withoutZeros(curve, peak(curve)/200)), max(top, peak(curve))
+	}
+	m.components.Y.Hi = 1.1 * top
+}
+
+func (m *mixtureModel) ofVariances(e *sim.Experiment, target *dist.Law) error {
+	m.df = target.Params[0]
+	chiSquare, err := dist.Parse(fmt.Sprintf("chisq(%g)", m.df))
+	if err != nil {
+		return err
+	}
+	names := []string{"narrow", "middle", "wide"}
+	e.Method = sim.MixtureOfVariances{DF: m.df, ChiSquare: chiSquare, Groups: len(names)}
+	m.components = scene.Figure{Title: "A normal from each third of V", Place: scene.Below, X: lawAxis(target)}
+	for j, name := range names {
+		g := mixtureGroup{scene.Pen{Role: scene.Series(j), Label: name}, float64(j) / float64(len(names)), float64(j+1) / float64(len(names))}
+		curve := mixtureNormal(scene.Pen{Role: g.Role}, m.components.X, m.df/chiSquare.Quantile(1-(g.from+g.to)/2))
+		m.groups, m.components.Layers = append(m.groups, g), append(m.components.Layers, curve)
+		m.components.Y.Hi = max(m.components.Y.Hi, 1.2*peak(curve))
+	}
+	return nil
+}
+
+func mixtureNormal(pen scene.Pen, x scene.Axis, variance float64) scene.Curve {
+	sd := math.Sqrt(variance)
+	return scene.Graph(pen, x, func(x float64) float64 { return dist.Normal().PDF(x/sd) / sd })
+}
+
+func (m *mixtureModel) warnings(*sim.Snapshot, []scene.Result) []scene.Warning {
+	if m.stack == nil {
+		return warn("wrong-distribution", "A weighted average of draws lands between the components. A mixture averages their densities: each draw comes whole from one of them.")
+	}
+	return tailWarnings(m.law)
+}
+
+// chosen returns the index of the group that a trial drew from.
+func (m *mixtureModel) chosen(t sim.Trial) int {
+	return slices.IndexFunc(t[sim.MixtureGroups:], func(x float64) bool { return !math.IsNaN(x) })
+}
+
+func (m *mixtureModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {
+	x, j := onAxis(m.x, t[sim.MixtureX]), m.chosen(t)
+	u := fmt.Sprintf("u = %.3f", t[sim.MixtureU])
+	switch {
+	case m.stack == nil:
+		var draws, terms []string
+		for j, part := range m.law.Parts[:min(len(m.groups), 3)] {
+			draws = append(draws, onAxis(m.x, t[int(sim.MixtureGroups)+j]))
+			terms = append(terms, short(part.Weight)+"·("+draws[j]+")")
+		}
+		if len(m.groups) > len(terms) {
+			draws, terms = append(draws, "…"), append(terms, "…")
+		}
+		return scene.Working{Role: scene.Rejected, Steps: []string{"no component is chosen", "each gives a draw: " + strings.Join(draws, ", ")},
+			Verdict: "x = " + strings.Join(terms, " + ") + " = " + x}
+	case m.df > 0:
+		v := t[sim.MixtureChoice]
+		return scene.Working{Role: scene.Accepted,
+			Steps:   []string{fmt.Sprintf("%s gives χ² = %s", u, short(m.df/v)), fmt.Sprintf("V = %s/χ² = %s", short(m.df), short(v)), "z = " + short(t[sim.MixtureX]/math.Sqrt(v))},
+			Verdict: fmt.Sprintf("x = √V·z = %s, a draw from normal(0,%s)", x, short(math.Sqrt(v)))}
+	}
+	return scene.Working{Role: scene.Accepted,
+		Steps:   []string{u, fmt.Sprintf("%s < u ≤ %s", short(m.groups[j].from), short(m.groups[j].to)), fmt.Sprintf("so choose component %d", j+1)},
+		Verdict: "x = " + x + ", a draw from " + mixtureName(m.law.Parts[j].Law)}
+}
+
+// mixtureName writes a component as it was typed, if that was one short call.
+func mixtureName(l *dist.Law) string {
+	if l.Family == "" || len(l.Params) > 4 {
+		return "that component alone"
+	}
+	params := make([]string, len(l.Params))
+	for i, p := range l.Params {
+		params[i] = scene.Number(p)
+	}
+	return l.Family + "(" + strings.Join(params, ",") + ")"
+}
+
+func (m *mixtureModel) figures(s *sim.Snapshot) []scene.Figure {
+	components := m.components
+	if s.Latest != nil && m.stack != nil && s.Told >= 0.4 {
+		x := s.Latest[sim.MixtureX]
+		components.Layers = slices.Clone(components.Layers)
+		var height float64
+		if m.df > 0 {
+			sd := math.Sqrt(s.Latest[sim.MixtureChoice])
+			components.Layers, height = append(components.Layers, mixtureNormal(scene.Pen{Role: scene.Latest}, m.x, sd*sd)), dist.Normal().PDF(x/sd)/sd
+		} else {
+			part := m.law.Parts[m.chosen(s.Latest)]
+			height = part.Weight * part.Law.PDF(x)
+		}
+		components.Layers = append(components.Layers, scene.Path(scene.Pen{Role: scene.Latest}, x, 0, x, height*stage(s, 0.4, 0.9)), latestMark(x, 0))
+	}
+	return append([]scene.Figure{m.mechanism(s), components}, meanPlots(s, m.law, m.track)...)
+}
+
+// mechanism is the stacked histogram, under a strip of the weights on which u falls.
+func (m *mixtureModel) mechanism(s *sim.Snapshot) scene.Figure {
+	if m.stack == nil {
+		return m.averages(s)
+	}
+	f := m.stack.figure(s, "u chooses; the draws stack up")
+	top := f.Y.Hi
+	f.Place, f.X.Label, f.Y.Fixed, f.Y.Hi = scene.Main, "x", f.Y.Ticks(4), 1.2*top
+	strip := 0.97 * f.Y.Hi
+	f.Y.Fixed = append(f.Y.Fixed, scene.Tick{At: strip, Label: "u"})
+	f.Layers = append(m.layers(s), m.curve)
+	var labels []scene.Layer
+	for _, g := range m.groups {
+		from, to := f.X.Value(g.from), f.X.Value(g.to)
+		f.Layers = append(f.Layers, scene.Path(scene.Pen{Role: g.Role}, from, strip, to, strip))
+		label := g.Label
+		if m.df == 0 {
+			label += ": " + scene.Percent(g.to-g.from)
+		}
+		if g.to-g.from > 0.2 {
+			labels = append(labels, scene.Text{Pen: scene.Pen{Role: g.Role}, X: from/2 + to/2, Y: strip, Text: label, Align: scene.Centre})
+		}
+	}
+	if t := s.Latest; t != nil {
+		u, fall := f.X.Value(t[sim.MixtureU]*stage(s, 0, 0.35)), stage(s, 0.45, 1)
+		x, y := u+fall*(t[sim.MixtureX]-u), (1-fall)*strip
+		f.Layers = append(f.Layers, dashed(scene.Path(scene.Pen{Role: scene.Latest}, u, strip, x, y)), scene.Mark(scene.Pen{Role: scene.Latest}, scene.Disc, u, strip), latestMark(x, y))
+	}
+	f.Layers = append(f.Layers, labels...)
+	return f
+}
+
+// layers returns the running totals of the groups' histograms, tallest first.
+func (m *mixtureModel) layers(s *sim.Snapshot) (layers []scene.Layer) {
+	for j, g := range slices.Backward(m.groups) {
+		pen := scene.Pen{Role: g.Role}
+		if m.law.Atoms == nil {
+			layers = append(layers, histogramLayer(pen, pooled(s, m.stack.bins[:j+1]), s.N))
+			continue
+		}
+		cells := pooled(s, m.stack.cells[:j+1])
+		bars := cells.bars(pen)
+		floats.Scale(float64(cells.n())/float64(max(s.N, 1)), bars.Top)
+		layers = append(layers, bars)
+	}
+	return layers
+}
+
+// averages shows a draw from each component sliding to their weighted mean.
+func (m *mixtureModel) averages(s *sim.Snapshot) scene.Figure {
+	f := m.figure(s, "Averages against the mixture")
+	f.Place, f.X.Label = scene.Main, "x"
+	if t := s.Latest; t != nil {
+		for j, g := range m.groups {
+			from, x, slide := t[int(sim.MixtureGroups)+j], t[sim.MixtureX], stage(s, 0.4, 1)
+			f.Layers = append(f.Layers, dashed(scene.Path(scene.Pen{Role: scene.Latest}, from, 0.9*f.Y.Hi, from+slide*(x-from), 0.9*f.Y.Hi*(1-slide))),
+				scene.Mark(scene.Pen{Role: g.Role}, scene.Disc, from, 0.9*f.Y.Hi))
+		}
+		if s.Told == 1 {
+			f.Layers = append(f.Layers, latestMark(t[sim.MixtureX], 0))
+		}
+	}
+	return f
+}
