@@ -116,3 +116,12 @@ func errorPlot(n int64, exact float64, histories ...history) scene.Figure {
 func decadeAxis(lo, hi float64) scene.Axis {
 	return scene.Axis{Lo: math.Pow(10, math.Floor(math.Log10(lo))), Hi: math.Pow(10, math.Ceil(math.Log10(hi))), Log: true}
 }
+
+// roughFigure keeps two digits of a gain or a number of trials, even if it is large.
+func roughFigure(x float64) string {
+	if !(x >= 100 && x < 1e7) {
+		return scene.Digits(x, 2)
+	}
+	unit := math.Pow10(int(math.Log10(x)) - 1)
+	return scene.Count(int64(math.Round(x/unit) * unit))
+}

@@ -1,0 +1,201 @@
+package lessons
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+	"mclab/sim/dist"
+	"mclab/sim/formula"
+	"mclab/sim/stat"
+)
+
+var varianceReduction = &Lesson{
+	Name: "variance", Title: "Variance reduction", Trial: "evaluation",
+	Blurb: "Five estimators of one integral race at equal cost",
+	Settings: []Setting{
+		{Name: "f", Default: "exp(x)", Help: "the function of x to integrate over (0,1)",
+			Stops: stops("exp(x) 4*sqrt(1-x^2) 1/(1+x) x^8 x>1/3 sin(pi*x) sin(40x)")},
+		{Name: "strata", Default: "50", Help: "how many equal parts the stratified estimator cuts (0,1) into", Stops: stops("1 2 5 10 20 50 100 200 500")},
+	},
+	Presets: []Preset{
+		{Name: "exponential", About: "A smooth, rising f: every trick helps, and quasi wins in the end"},
+		{Name: "circle", About: "A quarter circle, times 4, gives π", Settings: stops("f=4*sqrt(1-x^2)")},
+		{Name: "peak", About: "x⁸ is far from a line, so pairs and the control gain little", Settings: stops("f=x^8")},
+		{Name: "jump", About: "Only the stratum that holds the jump has any variance", Settings: stops("f=x>1/3")},
+		{Name: "symmetric", About: "f(1 − u) = f(u): the second of each pair is wasted", Settings: stops("f=sin(pi*x)"), Warns: "antithetic-worse"},
+		{Name: "pole", About: "1/√x has an integral, but no estimator here has a variance", Settings: stops("f=1/sqrt(x)"), Warns: "infinite-variance"},
+	},
+	build: buildVariance,
+}
+
+// A varianceRunner is one of the five estimators.
+type varianceRunner struct {
+	scene.Pen
+	about    string
+	x        sim.Column // its points
+	estimate func(*sim.Snapshot) stat.Estimate
+	track    sim.Track
+}
+
+type varianceModel struct {
+	sim.VarianceRace
+	varianceTheory
+	runners []varianceRunner
+	line    sim.Handle[*stat.Pair] // of f on u, over the plain points
+	graph   scene.Figure           // of f alone
+}
+
+// varianceTheory is what quadrature says of f(U). What it could not find is NaN.
+type varianceTheory struct {
+	exact, variance float64 // the variance is +Inf if there is none
+	mirror          float64 // the correlation of f(U) and f(1−U)
+	// needs is the n below which the rare values that hold the variance may well
+	// be missing from the draws, and 0 if f has none.
+	needs float64
+}
+
+func buildVariance(v *values, e *sim.Experiment) model {
+	m := &varianceModel{}
+	if m.F, m.Strata = v.formula("f", "x"), v.whole("strata", 1, 1000); v.failed() {
+		return nil
+	}
+	var err error
+	if m.varianceTheory, err = varianceInTheory(m.F); !v.check("f", err) {
+		return nil
+	}
+	e.Method, e.Cost = m.VarianceRace, 4
+	for c := range sim.VariancePair {
+		e.Output = append(e.Output, c)
+	}
+	plain, pairs := sim.Watch(e, sim.VariancePlainF, sim.Zero[stat.Moments]), sim.Watch(e, sim.VariancePair, sim.Zero[stat.Moments])
+	m.line = sim.WatchPair(e, sim.VariancePlainX, sim.VariancePlainF, sim.Zero[stat.Pair])
+	strata := sim.WatchPair(e, sim.VarianceStratum, sim.VarianceStratifiedF, stat.NewStrata(m.Strata).Clone)
+	copies := sim.WatchPair(e, sim.VarianceCopy, sim.VarianceQuasiF, stat.NewStrata(sim.VarianceCopies).Clone)
+	enter := func(name string, role scene.Role, x sim.Column, about string, raw func(*sim.Snapshot) stat.Estimate) {
+		estimate := func(s *sim.Snapshot) stat.Estimate { return m.honest(s.N, raw(s)) }
+		m.runners = append(m.runners, varianceRunner{scene.Pen{Role: role, Label: name}, about, x, estimate, e.Track(estimate)})
+	}
+	enter("plain", scene.Ink, sim.VariancePlainX, "the mean of f at n uniforms",
+		func(s *sim.Snapshot) stat.Estimate { return plain.Of(s).Mean() })
+	enter("antithetic", scene.Proposal, sim.VarianceAntitheticX, "the mean of f over n/2 pairs u and 1 − u",
+		func(s *sim.Snapshot) stat.Estimate { return pairs.Of(s).Mean() })
+	enter("control", scene.Target, sim.VariancePlainX, "the plain mean, corrected by how far the mean of its uniforms is from 1/2",
+		func(s *sim.Snapshot) stat.Estimate { return m.line.Of(s).Controlled(0.5) })
+	enter("stratified", scene.Sample, sim.VarianceStratifiedX, "the mean of the strata's means, with n points shared among them",
+		func(s *sim.Snapshot) stat.Estimate { return strata.Of(s).Stratified() })
+	enter("quasi", scene.Exact, sim.VarianceQuasiX, fmt.Sprintf("the mean over %d randomly shifted van der Corput sequences, n points in all", sim.VarianceCopies),
+		func(s *sim.Snapshot) stat.Estimate { return copies.Of(s).Replicated() })
+	m.drawGraph()
+	return m
+}
+
+func varianceInTheory(f *formula.Formula) (t varianceTheory, err error) {
+	const probes = 2000
+	points, size := []float64{0x1p-53, 1 - 0x1p-53}, 0.0 // the ends that a uniform can reach
+	for i := range probes {
+		points = append(points, (float64(i)+0.382)/probes)
+	}
+	for _, x := range slices.Backward(points) {
+		y := f.At(x)
+		if size = max(size, math.Abs(y)); !(size < 1e70) {
+			return t, fmt.Errorf("it is %s at x = %s; it must be a number below 1e70 in size all over (0,1)", scene.Number(y), scene.Number(x))
+		}
+	}
+	uniform, err := dist.Parse("uniform(0,1)")
+	if err != nil {
+		return t, err
+	}
+	h := dist.FunctionOf(f)
+	var exists bool
+	if t.exact, exists = uniform.MeanOf(f); !exists {
+		return t, errors.New("its integral over (0,1) is infinite or does not exist, so there is nothing to estimate")
+	}
+	if size = max(size, math.Abs(t.exact)); size > 0 && size < 1e-50 {
+		return t, errors.New("it is below 1e-50 in size, too small to square safely; multiply it by a constant")
+	}
+	for _, x := range h.Hints {
+		h.Hints = append(h.Hints, 1-x)
+	}
+	centre := t.exact
+	if math.IsNaN(centre) { // any centre shows whether there is a variance
+		centre = 0
+	}
+	moment := func(power float64, value func(x float64) float64) float64 {
+		mean, exists := uniform.Expect(dist.Function{Hints: h.Hints, Log: func(x float64) float64 { return power * math.Log(math.Abs(value(x)-centre)) }})
+		if !exists {
+			return inf
+		}
+		return mean + 0*t.exact
+	}
+	if t.variance = moment(2, f.At); !(t.variance > 1e-26*centre*centre && t.variance < inf) {
+		return t, nil
+	}
+	t.mirror = 2*moment(2, func(x float64) float64 { return (f.At(x) + f.At(min(1-x, 1-0x1p-53))) / 2 })/t.variance - 1
+	// For a spike of probability p this ratio is 1/(4p), so ten hits are asked for.
+	if ratio := t.variance / math.Pow(moment(1, f.At), 2); ratio > 5 {
+		t.needs = 40 * ratio
+	}
+	return t, nil
+}
+
+// honest drops an error that would mislead.
+func (m *varianceModel) honest(n int64, e stat.Estimate) stat.Estimate {
+	switch {
+	case m.variance == inf:
+		return e.WithoutError("f(U) has no variance")
+	case float64(n) < m.needs:
+		return e.WithoutError("the rare values of f have not been seen often enough")
+	case e.SE <= 1e-15*(math.Abs(e.Value)+math.Sqrt(m.variance)):
+		return e.WithoutError("its draws differ only by rounding")
+	}
+	return e
+}
+
+func (m *varianceModel) results(s *sim.Snapshot) (results []scene.Result) {
+	for _, r := range m.runners {
+		results = append(results, scene.Result{Name: r.Label, About: r.about, Estimate: r.estimate(s), Exact: m.exact})
+	}
+	return results
+}
+
+func (m *varianceModel) warnings(s *sim.Snapshot, results []scene.Result) []scene.Warning {
+	switch {
+	case m.variance == inf:
+		return warn("infinite-variance", "∫f² is infinite. The estimates converge slowly and by jolts, with no standard error. None of these tricks removes a pole.")
+	case s.N >= 100 && float64(s.N) < m.needs:
+		return warn("rare-values", "Most of the variance lies in a sliver of (0,1), so no error can be trusted before n = %s. Importance sampling suits such an f.", roughFigure(m.needs))
+	}
+	var warnings []scene.Warning
+	if m.mirror > 0.01 {
+		warnings = warn("antithetic-worse", "f(u) and f(1 − u) have a correlation of %s, so at equal cost pairs have %s times the plain variance. They suit a monotone f.", short(m.mirror), short(1+m.mirror))
+	}
+	for _, r := range results {
+		// An estimate that shows no error at all is judged by the plain one's.
+		reach := 3 * (r.High - r.Value)
+		if !r.HasError() {
+			reach = 8 * math.Sqrt(m.variance/float64(s.N))
+		}
+		if miss := math.Abs(r.Value - r.Exact); s.N >= 1000 && miss > reach && miss > 1e-9*(math.Abs(r.Exact)+math.Sqrt(m.variance)) {
+			return append(warnings, warn("far-from-exact", "%s is far outside its interval around the exact value: its points have missed a narrow feature of f.", r.Name)...)
+		}
+	}
+	return warnings
+}
+
+func (m *varianceModel) working(s *sim.Snapshot, t sim.Trial) scene.Working {
+	at := func(x sim.Column) string { return fmt.Sprintf("f(%.3f) = %s", t[x], short(t[x+1])) }
+	w := scene.Working{Role: scene.Accepted, Steps: []string{"plain " + at(sim.VariancePlainX)}}
+	if slope := m.line.Of(s).Slope(); !math.IsNaN(slope) {
+		w.Steps = append(w.Steps, "controlled "+short(t[sim.VariancePlainF]-slope*(t[sim.VariancePlainX]-0.5)))
+	}
+	w.Steps = append(w.Steps, "quasi "+at(sim.VarianceQuasiX), "stratum "+at(sim.VarianceStratifiedX))
+	w.Verdict = at(sim.VarianceAntitheticX) + " opens a pair"
+	if pair := t[sim.VariancePair]; !math.IsNaN(pair) {
+		w.Verdict = at(sim.VarianceAntitheticX) + " ends a pair, mean " + short(pair)
+	}
+	return w
+}

@@ -1,0 +1,159 @@
+package lessons
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+)
+
+// varianceControl is the control variate's place among the runners.
+const varianceControl = 2
+
+func (m *varianceModel) figures(s *sim.Snapshot) []scene.Figure {
+	histories := make([]history, len(m.runners))
+	for i, r := range m.runners {
+		histories[i] = history{r.Pen, r.track.Of(s)}
+	}
+	estimates := convergence("Estimates", s.N, m.exact, math.Sqrt(m.variance), histories...)
+	estimates.Place, estimates.Layers = scene.Extra, estimates.Layers[1:] // one band would speak for all five
+	return []scene.Figure{m.race(s, histories), m.lanes(s), m.pairOnGraph(s), m.standings(s), estimates}
+}
+
+// race draws each estimator's error against its cost, with its name at the finish.
+func (m *varianceModel) race(s *sim.Snapshot, histories []history) scene.Figure {
+	x := trialAxis(s.N, 4)
+	x.Lo = max(x.Lo, min(10, x.Hi/100))
+	f := scene.Figure{Title: "Standard error against cost", X: x}
+	size := func(p sim.Point) float64 { return p.SE }
+	if m.variance == inf || float64(s.N) < m.needs {
+		f.Title, size = "Actual error against cost", func(p sim.Point) float64 { return math.Abs(p.Value - m.exact) }
+	}
+	sd := math.Sqrt(m.variance)
+	if !(sd > 0 && sd < inf) {
+		sd = cmp.Or(math.Abs(m.F.At(0.382)), 1)
+	}
+	// Leave room for an error that falls as 1/n, and widen only for one that is lower still.
+	lo, hi := min(3*sd/x.Hi, sd/math.Sqrt(x.Hi)/100), 1.5*sd/math.Sqrt(x.Lo)
+	var names []scene.Text
+	for _, h := range slices.Backward(histories) { // quasi is jagged, so it goes underneath
+		t := h.trace(size)
+		f.Layers = append(f.Layers, scene.Curve{Pen: scene.Pen{Role: h.Role}, X: t.X, Y: t.Y})
+		if last := len(t.X) - 1; last >= 0 && t.Y[last] > 0 {
+			names = append(names, scene.Text{Pen: scene.Pen{Role: h.Role}, Y: t.Y[last], Text: h.Label})
+			for t.Y[last] < lo {
+				lo /= 10
+			}
+		}
+	}
+	// In a small figure the control often shares its cells with another line.
+	control := scene.Points{Pen: scene.Pen{Role: histories[varianceControl].Role}, Marker: scene.Ring}
+	for points := range slices.Chunk(histories[varianceControl].points, 24) {
+		control.Add(float64(points[0].N), size(points[0]))
+	}
+	f.Layers = append(f.Layers, control)
+	f.Y = scene.Axis{Lo: lo, Hi: hi, Log: true}
+	f.X.Fixed, f.X.Hi = x.Ticks(5), x.Value(1.42)
+	finish := x.Value(x.Fraction(max(float64(s.N), x.Lo)) + 0.05)
+	for _, name := range varianceSpread(names, f.Y) {
+		name.X = finish
+		f.Layers = append(f.Layers, name)
+	}
+	return f
+}
+
+// varianceSpread moves names apart, in order, until each has a row of a small figure.
+func varianceSpread(names []scene.Text, y scene.Axis) []scene.Text {
+	const row = 1.0 / 8
+	slices.SortStableFunc(names, func(a, b scene.Text) int { return cmp.Compare(b.Y, a.Y) })
+	above := 0.99 + row
+	for i, name := range names {
+		above = max(min(y.Fraction(name.Y), above-row), 0.01+row*float64(len(names)-1-i))
+		names[i].Y = y.Value(above)
+	}
+	return names
+}
+
+// lanes shows where each estimator has lately looked: clumped, mirrored or even.
+func (m *varianceModel) lanes(s *sim.Snapshot) scene.Figure {
+	const shown = 8
+	runners := slices.Delete(slices.Clone(m.runners), varianceControl, varianceControl+1) // the control's points are the plain ones
+	names := []string{"plain", "pairs", "strata", "quasi"}
+	f := scene.Figure{Title: "Where each has looked", Place: scene.Below, X: scene.Axis{Hi: 1}, Y: scene.Axis{Lo: -0.5, Hi: float64(len(runners)) - 0.5}}
+	for i, r := range runners {
+		row, recent := float64(len(runners)-1-i), s.Recent[0].Last(shown)
+		points := scene.Points{Pen: scene.Pen{Role: r.Role}, Marker: scene.Disc}
+		switch r.x {
+		case sim.VarianceStratifiedX: // one round of the strata
+			if recent = s.Recent[0].Last(m.Strata); m.Strata > 10 {
+				points.Marker = scene.Dot
+			}
+		case sim.VarianceQuasiX: // one copy's last whole round, which is evenly spaced
+			const round = shown * sim.VarianceCopies
+			recent = s.Recent[0].Last(round + int(s.N%round))
+		}
+		for j, x := range recent.Col(r.x) {
+			if r.x != sim.VarianceQuasiX || recent.Col(sim.VarianceCopy)[j] == 0 && len(points.X) < shown {
+				points.Add(x, row)
+			}
+		}
+		f.Y.Fixed, f.Layers = append(f.Y.Fixed, scene.Tick{At: row, Label: names[i]}), append(f.Layers, points)
+		if s.Latest != nil && s.Told >= float64(i)/float64(len(runners)) {
+			f.Layers = append(f.Layers, latestMark(s.Latest[r.x], row))
+		}
+	}
+	return f
+}
+
+func (m *varianceModel) drawGraph() {
+	x := scene.Axis{Hi: 1}
+	curve := scene.Graph(scene.Pen{Role: scene.Ink}, x, m.F.At)
+	heights := slices.DeleteFunc(slices.Sorted(slices.Values(curve.Y)), math.IsNaN)
+	y := scene.Axis{Hi: 1}
+	if last := len(heights) - 1; last > 0 { // a pole is cut off
+		y = stretched(scene.Axis{Lo: heights[last/50], Hi: heights[last-last/50]}, scene.Axis{Lo: heights[0], Hi: heights[last]}, 0.5)
+	}
+	m.graph = scene.Figure{Title: "f, a pair and the line", Place: scene.Below, X: x, Y: y, Layers: []scene.Layer{curve}}
+}
+
+// pairOnGraph draws the control's line over f, and the chord of the latest
+// antithetic pair, whose midpoint is that pair's estimate.
+func (m *varianceModel) pairOnGraph(s *sim.Snapshot) scene.Figure {
+	f, line := m.graph, m.line.Of(s)
+	middle, rise := line.Controlled(0.5).Value, line.Slope()/2
+	f.Layers = append([]scene.Layer{dashed(scene.Path(scene.Pen{Role: scene.Target}, 0, middle-rise, 1, middle+rise))}, f.Layers...)
+	if s.Latest == nil {
+		return f
+	}
+	x, y := s.Latest[sim.VarianceAntitheticX], s.Latest[sim.VarianceAntitheticF]
+	if pair := s.Latest[sim.VariancePair]; !math.IsNaN(pair) {
+		x0, y0, drawn := 1-x, 2*pair-y, stage(s, 0.1, 0.8)
+		x, y = x0+drawn*(x-x0), y0+drawn*(y-y0)
+		pen := scene.Pen{Role: scene.Proposal}
+		f.Layers = append(f.Layers, scene.Path(pen, x0, y0, x, y), scene.Mark(pen, scene.Disc, x0, y0))
+	}
+	f.Layers = append(f.Layers, latestMark(x, y))
+	return f
+}
+
+// standings ranks the estimators by how many plain evaluations one of theirs is worth.
+func (m *varianceModel) standings(s *sim.Snapshot) scene.Figure {
+	results, order := m.results(s), []int{0, 1, 2, 3, 4}
+	gain := func(i int) float64 { ratio := results[0].SE / results[i].SE; return ratio * ratio }
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(gain(j), gain(i)) })
+	f := scene.Figure{Title: "Worth in plain points", Place: scene.Below}
+	for _, i := range order {
+		worth := "× " + roughFigure(gain(i))
+		if math.IsNaN(gain(i)) {
+			worth = "unknown"
+			if results[0].HasError() && math.Abs(results[i].Value-m.exact) < 1e-9*results[0].SE*math.Sqrt(float64(s.N)) {
+				worth = "exact"
+			}
+		}
+		f.Lines = append(f.Lines, scene.Line{Role: m.runners[i].Role, Text: fmt.Sprintf("%-11s %s", results[i].Name, worth)})
+	}
+	return f
+}
