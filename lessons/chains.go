@@ -63,6 +63,45 @@ func (v *values) starts(f *dist.Law, reachable func(float64) bool) []float64 {
 	return starts[:chains]
 }
 
+// planeStarts reads the settings start and chains for a chain in the plane.
+// Chains without an x,y of their own take the scattered ones in turn.
+func (v *values) planeStarts(scattered [][2]float64) [][2]float64 {
+	const farthest = 1e12
+	list := v.numbers("start")
+	switch {
+	case len(list)%2 == 1 || len(list) > 2*maxChains:
+		v.refuse("start", "write x,y for each of up to %d chains, as in 1,2 or 1,2,-1,-2", maxChains)
+	case slices.ContainsFunc(list, func(x float64) bool { return math.Abs(x) > farthest }):
+		v.refuse("start", "each coordinate must be within %s of 0", scene.Number(farthest))
+	}
+	v.derive("chains", fmt.Sprint(len(list)/2))
+	chains := v.whole("chains", 1, maxChains)
+	if v.failed() {
+		return nil
+	}
+	var starts [][2]float64
+	for point := range slices.Chunk(list, 2) {
+		starts = append(starts, [2]float64(point))
+	}
+	for i := 0; len(starts) < chains; i++ {
+		starts = append(starts, scattered[i%len(scattered)])
+	}
+	return starts[:chains]
+}
+
+// otherChains numbers the chains after the first, each where it stands in the
+// plane of two columns.
+func otherChains(s *sim.Snapshot, starts [][]float64, x, y sim.Column) (layers []scene.Layer) {
+	for i := 1; i < len(starts); i++ {
+		mark := scene.Text{Pen: scene.Pen{Role: scene.Series(i)}, X: starts[i][0], Y: starts[i][1], Text: fmt.Sprint(i + 1)}
+		if recent := s.Recent[i]; recent.Len > 0 {
+			mark.X, mark.Y = recent.Col(x)[recent.Len-1], recent.Col(y)[recent.Len-1]
+		}
+		layers = append(layers, mark)
+	}
+	return layers
+}
+
 // chainDraws is what every Markov chain lesson reports of one coordinate.
 type chainDraws struct {
 	*lawHistogram
@@ -84,8 +123,17 @@ func (d *chainDraws) moments(s *sim.Snapshot) []scene.Result {
 	return momentResults(d.law, t.Mean(), t.Variance())
 }
 
-// diagnostics returns ess, ess_tail and rhat.
-func (d *chainDraws) diagnostics(s *sim.Snapshot) []scene.Result {
+// firstMoments returns mean1 and variance1, for a chain with several coordinates.
+func (d *chainDraws) firstMoments(s *sim.Snapshot) []scene.Result {
+	results := d.moments(s)
+	for i, r := range results {
+		results[i].Name, results[i].About = r.Name+"1", "the "+r.Name+" of the first coordinate"
+	}
+	return results
+}
+
+// mixing returns ess and rhat.
+func (d *chainDraws) mixing(s *sim.Snapshot) []scene.Result {
 	t := d.trace.Of(s)
 	essNote, rhatNote := "all steps", "all steps"
 	if _, every := t.Thinned(); every > 1 {
@@ -95,10 +143,17 @@ func (d *chainDraws) diagnostics(s *sim.Snapshot) []scene.Result {
 	const window = "; past 10,000 steps, from the last 10,000 scaled to the run, or from R-hat's draws if the chain is too slow for that"
 	return []scene.Result{
 		{Name: "ess", About: "how many independent draws the run is worth (bulk)" + window, Estimate: t.BulkESS(), Exact: nan, Note: essNote},
-		{Name: "ess_tail", About: "the same for the 5% and 95% quantiles", Estimate: t.TailESS(), Exact: nan, Note: essNote},
 		{Name: "rhat", About: "split, rank-normalised R-hat of up to 10,000 evenly spaced steps a chain; above 1.01, the half-chains disagree",
 			Estimate: t.RHat(), Exact: nan, Note: rhatNote},
 	}
+}
+
+// diagnostics returns ess, ess_tail and rhat.
+func (d *chainDraws) diagnostics(s *sim.Snapshot) []scene.Result {
+	results := d.mixing(s)
+	return slices.Insert(results, 1, scene.Result{
+		Name: "ess_tail", About: "the same for the 5% and 95% quantiles", Estimate: d.trace.Of(s).TailESS(), Exact: nan, Note: results[0].Note,
+	})
 }
 
 // warnings reports a chain that is stuck or has not converged.
@@ -114,6 +169,18 @@ func (d *chainDraws) warnings(s *sim.Snapshot, results []scene.Result) []scene.W
 		return warn("not-converged", "R-hat is %.3f, above 1.01: the chains, or the halves of one, disagree. Their means and errors cannot be trusted yet.", rhat)
 	}
 	return tailWarnings(d.law)
+}
+
+// farStart reports a walk in from afar that still inflates the variance. R-hat
+// works on ranks, so it misses one that is quick.
+func (d *chainDraws) farStart(s *sim.Snapshot) []scene.Warning {
+	t := d.trace.Of(s)
+	chains, _ := t.Thinned()
+	far := func(chain []float64) bool { return len(chain) > 0 && math.Abs(chain[0]-d.law.Mean) > 10*spread(d.law) }
+	if d.law.Moments >= 4 && slices.ContainsFunc(chains, far) && t.Variance().Value > 1.1*d.law.Variance {
+		return warn("far-start", "The first steps counted lie over 10 sd from the mean, and still distort the results. Leave them out with a burnin.")
+	}
+	return nil
 }
 
 // figures returns the histogram, the trace, the convergence plot, and the extra
@@ -186,4 +253,29 @@ func autocorrelationPlot(chains [][]float64) scene.Figure {
 		Title: "Autocorrelation, last " + scene.Count(int64(len(chains[0]))), Place: scene.Extra,
 		X: scene.Axis{Label: "lag", Lo: -0.5, Hi: lags + 0.5}, Y: scene.Axis{Lo: -0.2, Hi: 1}, Layers: []scene.Layer{bars},
 	}
+}
+
+// heldWithin holds a mark at the edge of a picture, when its place is beyond.
+func heldWithin(a scene.Axis, x float64) float64 { return min(max(x, a.Lo), a.Hi) }
+
+// barPair sets a method's figure beside a rival's, each labelled with its value.
+func barPair(title, name string, value float64, rivalName string, rival float64) scene.Figure {
+	f := scene.Figure{Title: title, Place: scene.Below, X: scene.Axis{Hi: 2}, Y: scene.Axis{Hi: 1, Hidden: true}}
+	f.X.Fixed = []scene.Tick{{At: 0.5, Label: name}, {At: 1.5, Label: rivalName}}
+	tallest := 0.0
+	for _, height := range []float64{value, rival} {
+		if height > tallest {
+			tallest = height
+		}
+	}
+	for i, height := range []float64{value, rival} {
+		pen, at, top := scene.Pen{Role: scene.Series(i)}, float64(i)+0.5, 0.0
+		if height > 0 {
+			top = max(0.78*height/tallest, 0.02)
+		}
+		bar := scene.Bars{Pen: pen}
+		bar.Add(at-0.3, at+0.3, top)
+		f.Layers = append(f.Layers, bar, scene.Text{Pen: pen, X: at, Y: top + 0.17, Text: short(height), Align: scene.Centre})
+	}
+	return f
 }
