@@ -1,0 +1,281 @@
+package lessons
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"mclab/lessons/scene"
+	"mclab/sim"
+	"mclab/sim/stat"
+)
+
+var hamiltonian = &Lesson{
+	Name: "hamiltonian", Title: "Hamiltonian Monte Carlo", Trial: "step",
+	Blurb: "Flick a puck across the density, and let the slope steer it",
+	Settings: []Setting{
+		{Name: "target", Default: "normal", Help: "f: normal, banana, donut, funnel, modes, or a density in x and y", Stops: hamiltonianNames},
+		{Name: "method", Default: "hmc", Help: "a path of leaps, a single leap (mala), or a blind step (walk)", Stops: stops("hmc mala walk")},
+		{Name: "step", Default: "auto", Follows: "target", Help: "ε: the time that a leap takes, or the sd of a walk's step",
+			Stops: stops("0.01 0.02 0.05 0.1 0.15 0.2 0.25 0.3 0.4 0.5 0.6 0.7 0.8 1 1.5 2 3 5 10")},
+		{Name: "leaps", Default: "auto", Follows: "target", Help: "how many leapfrog steps make a path", Stops: stops("1 2 3 5 7 9 12 16 20 25 30 40 50 100 200")},
+		{Name: "start", Default: "auto", Follows: "target", Help: "x,y for each chain; any others are scattered", Stops: stops("auto 0,0 3,0 -4,4 10,10")},
+		chainsSetting, burninSetting,
+	},
+	Presets: []Preset{
+		{Name: "banana", About: "The slope bends each path round the curve", Settings: stops("target=banana")},
+		{Name: "banana-mala", About: "One leap feels the slope, but cannot follow it far", Settings: stops("target=banana method=mala")},
+		{Name: "banana-walk", About: "Blind steps mostly fall off the ridge", Settings: stops("target=banana method=walk")},
+		{Name: "donut", About: "Paths run round the ring, swinging from wall to wall", Settings: stops("target=donut")},
+		{Name: "round-trip", About: "A path of one whole period comes back to where it began", Settings: stops("step=0.25 leaps=35")},
+		{Name: "unstable", About: "Above a step of 0.632 the leapfrog blows up", Settings: stops("step=0.66"), Warns: "divergent"},
+		{Name: "funnel", About: "No one step suits both mouth and neck, so the neck is missed", Settings: stops("target=funnel"), Warns: "divergent"},
+		{Name: "modes", About: "No flick is hard enough to cross the valley", Settings: stops("target=modes chains=4"), Warns: "not-converged"},
+	},
+	build: buildHamiltonian,
+}
+
+type hamiltonianModel struct {
+	sim.Hamiltonian
+	*chainDraws
+	method      string
+	view        [2]scene.Axis
+	shade       scene.Shade
+	accepted    sim.Handle[*stat.Trace]
+	rival       sim.Handle[*stat.Trace]
+	diverged    sim.Handle[*stat.Count]
+	evaluations sim.Handle[*stat.Moments]
+}
+
+func buildHamiltonian(v *values, e *sim.Experiment) model {
+	m := &hamiltonianModel{method: v.choice("method")}
+	e.Burnin = int64(v.whole("burnin", 0, 1e9))
+	t := v.hamiltonianTarget()
+	if v.failed() {
+		return nil
+	}
+	m.Target, m.view, m.RivalStep = t.surface, t.view, t.steps["walk"]
+	m.readPath(v, t)
+	if m.readStarts(v, t); v.failed() {
+		return nil
+	}
+	e.Method, e.Cost, e.Output = m.Hamiltonian, 8+2*m.Leaps, []sim.Column{sim.HamiltonianX, sim.HamiltonianY}
+	if _, typed := t.surface.(sim.TypedSurface); typed { // five evaluations make a gradient
+		e.Cost *= 5
+	}
+	m.chainDraws = watchChain(e, t.marginal, sim.HamiltonianX)
+	m.accepted, m.rival = sim.Watch(e, sim.HamiltonianAccepted, sim.Zero[stat.Trace]), sim.Watch(e, sim.HamiltonianRivalX, sim.Zero[stat.Trace])
+	m.diverged, m.evaluations = sim.Watch(e, sim.HamiltonianDiverged, sim.Zero[stat.Count]), sim.Watch(e, sim.HamiltonianEvaluations, sim.Zero[stat.Moments])
+	m.drawTarget()
+	return m
+}
+
+func (m *hamiltonianModel) readPath(v *values, t hamiltonianTarget) {
+	if m.Step = t.steps[m.method]; v.auto("step") {
+		v.value("step").Resolved = short(m.Step)
+	} else {
+		m.Step = v.number("step", 1e-12, 1e12)
+	}
+	if m.Leaps = t.leaps; v.auto("leaps") {
+		v.value("leaps").Resolved = fmt.Sprint(m.Leaps)
+	} else {
+		m.Leaps = v.whole("leaps", 1, 1000)
+	}
+	v.unusedIf(m.method != "hmc", "leaps")
+	m.Leaps = map[string]int{"hmc": m.Leaps, "mala": 1, "walk": 0}[m.method]
+}
+
+func (m *hamiltonianModel) readStarts(v *values, t hamiltonianTarget) {
+	if v.auto("start") {
+		v.value("start").Resolved = m.point(t.starts[0][0], t.starts[0][1])
+		for i := 0; i < v.whole("chains", 1, maxChains) && !v.failed(); i++ {
+			m.Start = append(m.Start, t.starts[i%len(t.starts)])
+		}
+		return
+	}
+	m.Start = v.planeStarts(t.starts)
+	for _, p := range m.Start {
+		if !(math.Abs(m.Target.Log(p[0], p[1])) < inf) {
+			v.refuse("start", "the target's density is 0 or infinite at %s; try %s", m.point(p[0], p[1]), m.point(t.starts[0][0], t.starts[0][1]))
+		}
+	}
+}
+
+func (m *hamiltonianModel) point(x, y float64) string {
+	return onAxis(m.view[0], x) + "," + onAxis(m.view[1], y)
+}
+
+// drawTarget shades the density by rank: the darkest cells hold its densest part.
+// That shows a funnel's wide, low mouth as well as its neck.
+func (m *hamiltonianModel) drawTarget() {
+	grid := scene.NewGrid(m.view[0], m.view[1], m.Target.Log)
+	logs := slices.DeleteFunc(slices.Concat(grid.Rows...), func(log float64) bool { return !(math.Abs(log) < inf) })
+	slices.Sort(logs)
+	below := make([]float64, len(logs)+1) // the mass of the cells that are less dense
+	for i, log := range logs {
+		below[i+1] = below[i] + math.Exp(log-logs[len(logs)-1])
+	}
+	m.shade.Role = scene.Target
+	for _, row := range grid.Rows {
+		shades := make([]float64, len(row))
+		for j, log := range row {
+			i, _ := slices.BinarySearch(logs, math.Nextafter(log, inf))
+			if share := below[i] / below[len(logs)]; share > 0.005 {
+				shades[j] = 0.25 + 0.75*math.Sqrt(share)
+			}
+		}
+		m.shade.Rows = append(m.shade.Rows, shades)
+	}
+}
+
+// hamiltonianEfficiency returns the ESS for each of so many evaluations.
+func hamiltonianEfficiency(ess stat.Estimate, evaluations float64) stat.Estimate {
+	if !ess.Defined() {
+		return ess
+	}
+	return stat.Plain(ess.Value / evaluations)
+}
+
+func (m *hamiltonianModel) results(s *sim.Snapshot) []scene.Result {
+	accepted, mixing := m.accepted.Of(s), m.mixing(s)
+	rate, divergences := accepted.Mean(), stat.Plain(float64(m.diverged.Of(s).Hits))
+	if accepted.Still() {
+		rate = rate.WithoutError("every step of a chain has had the same verdict")
+	}
+	if m.Leaps == 0 {
+		divergences = stat.Undefined("no paths")
+	}
+	moments := m.firstMoments(s)
+	if divergences.Value > 0 {
+		for i := range moments {
+			moments[i].Estimate = moments[i].WithoutError("paths have diverged, so the chain may be missing part of the target")
+		}
+	}
+	return slices.Concat(moments, []scene.Result{
+		{Name: "acceptance", About: "the share of proposals that are accepted", Estimate: rate, Exact: nan},
+		{Name: "divergences", About: "how many paths were given up, having gained 1,000 in energy", Estimate: divergences, Exact: nan},
+	}, mixing, []scene.Result{{
+		Name: "efficiency", About: "the ESS for each evaluation of the density; one with its gradient counts once",
+		Estimate: hamiltonianEfficiency(mixing[0].Estimate, m.evaluations.Of(s).Sum()), Exact: nan, Note: "ess per eval",
+	}})
+}
+
+func (m *hamiltonianModel) warnings(s *sim.Snapshot, results []scene.Result) (warnings []scene.Warning) {
+	if count := m.diverged.Of(s); count.Hits > 0 {
+		warnings = warn("divergent", "%s of paths blew up, where f bends too sharply for the step. The chain may shun such places, and be biased. Try a smaller step.",
+			scene.Percent(float64(count.Hits)/float64(count.N)))
+	}
+	return slices.Concat(warnings, m.farStart(s), m.chainDraws.warnings(s, results))
+}
+
+func (m *hamiltonianModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {
+	path := m.Path(t)
+	start, end, leaps := path[0], path[len(path)-1], fmt.Sprint(len(path)-1, " leaps")
+	if len(path) == 2 {
+		leaps = "1 leap"
+	}
+	momentum, ratio, u := short(t[sim.HamiltonianPX])+","+short(t[sim.HamiltonianPY]), weight(start.H-end.H), "u = "+short(t[sim.HamiltonianU])
+	w := scene.Working{Role: scene.Accepted, Verdict: "u ≤ r, so it moves", Steps: []string{
+		"p = (" + momentum + ")", leaps + " to (" + m.point(end.X, end.Y) + ")",
+		"H: " + scene.Number(start.H) + " → " + scene.Number(end.H), "r = exp(−ΔH) = " + ratio, u,
+	}}
+	if m.Leaps == 0 {
+		w.Steps = []string{"from (" + m.point(start.X, start.Y) + ")", "propose (" + m.point(end.X, end.Y) + ")", "r = f(new)/f(old) = " + ratio, u}
+	}
+	switch {
+	case t[sim.HamiltonianDiverged] == 1:
+		w.Steps[1] = "after " + leaps
+		w.Steps, w.Verdict, w.Role = w.Steps[:3], "the path has diverged, so the old point counts again", scene.Rejected
+	case m.Target.Log(end.X, end.Y) == -inf:
+		w.Verdict, w.Role = "f is 0 there, so it stays", scene.Rejected
+	case t[sim.HamiltonianAccepted] == 0:
+		w.Verdict, w.Role = "u > r, so it stays", scene.Rejected
+	}
+	return w
+}
+
+func (m *hamiltonianModel) figures(s *sim.Snapshot) []scene.Figure {
+	chain, evaluations := m.chainDraws.figures(s, "Histogram of x"), m.evaluations.Of(s)
+	race := barPair("ESS per evaluation", m.method, hamiltonianEfficiency(m.trace.Of(s).BulkESS(), evaluations.Sum()).Value,
+		"tuned walk", hamiltonianEfficiency(m.rival.Of(s).BulkESS(), evaluations.N()).Value)
+	chain[1].Place = scene.Extra // the race takes the trace's place
+	figures := []scene.Figure{m.mechanism(s), chain[0], race}
+	if m.Leaps > 1 {
+		figures = append(figures, m.energy(s))
+	}
+	return append(figures, chain[1:]...)
+}
+
+// told returns as much of the latest path as has been told.
+func (m *hamiltonianModel) told(s *sim.Snapshot) []sim.HamiltonianPoint {
+	path := m.Path(s.Latest)
+	return path[:1+int(math.Ceil(stage(s, 0.2, 0.8)*float64(len(path)-1)))]
+}
+
+func (m *hamiltonianModel) mechanism(s *sim.Snapshot) scene.Figure {
+	x, y := m.view[0], m.view[1]
+	shape := (x.Hi - x.Lo) / (y.Hi - y.Lo)
+	f := scene.Figure{Title: "The path over the density", X: x, Y: y, Equal: shape > 0.5 && shape < 4}
+	if f.X.Label = "x"; m.Leaps == 0 {
+		f.Title = "A blind step on the density"
+	}
+	recent := s.Recent[0].Last(100)
+	cloud := scene.Points{Pen: scene.Pen{Role: scene.Sample}, X: recent.Col(sim.HamiltonianX), Y: recent.Col(sim.HamiltonianY), Recent: true}
+	f.Layers = []scene.Layer{m.shade, cloud}
+	if m.diverged.Of(s).Hits > 0 {
+		f.Layers = append(f.Layers, hamiltonianDivergences(s.Recent[0].Last(200)))
+	}
+	f.Layers = append(f.Layers, otherChains(s, m.Starts(), sim.HamiltonianX, sim.HamiltonianY)...)
+	if s.Latest == nil {
+		f.Layers = append(f.Layers, latestMark(m.Start[0][0], m.Start[0][1]))
+		return f
+	}
+	path, trail := m.told(s), scene.Curve{Pen: scene.Pen{Role: scene.Latest, Label: "path"}}
+	for _, p := range path {
+		trail.Add(p.X, p.Y)
+	}
+	start, at := path[0], path[len(path)-1]
+	if m.Leaps > 0 { // where the flick would have led, with no slope to bend it
+		time := m.Step * float64(m.Leaps) * stage(s, 0, 0.15)
+		f.Layers = append(f.Layers, dashed(scene.Path(scene.Pen{Role: scene.Proposal, Label: "flick"},
+			start.X, start.Y, start.X+time*s.Latest[sim.HamiltonianPX], start.Y+time*s.Latest[sim.HamiltonianPY])))
+	}
+	f.Layers = append(f.Layers, trail, scene.Mark(scene.Pen{Role: scene.Ink, Label: "from"}, scene.Ring, start.X, start.Y))
+	if s.Told == 1 && s.Latest[sim.HamiltonianAccepted] == 0 {
+		f.Layers = append(f.Layers, scene.Mark(scene.Pen{Role: scene.Rejected, Label: "rejected"}, scene.Cross, heldWithin(x, at.X), heldWithin(y, at.Y)))
+		at = start
+	}
+	f.Layers = append(f.Layers, latestMark(heldWithin(x, at.X), heldWithin(y, at.Y)))
+	return f
+}
+
+// hamiltonianDivergences marks where the paths that diverged began.
+func hamiltonianDivergences(recent *sim.Block) scene.Points {
+	marks := scene.Points{Pen: scene.Pen{Role: scene.Rejected, Label: "diverged"}, Marker: scene.Disc}
+	for i, diverged := range recent.Col(sim.HamiltonianDiverged) {
+		if diverged == 1 {
+			marks.Add(recent.Col(sim.HamiltonianFromX)[i], recent.Col(sim.HamiltonianFromY)[i])
+		}
+	}
+	return marks
+}
+
+// energy shows height being traded for speed along the latest path, while their sum holds.
+func (m *hamiltonianModel) energy(s *sim.Snapshot) scene.Figure {
+	f := scene.Figure{Title: "Energy", Place: scene.Extra, X: scene.Axis{Label: "leap", Hi: float64(m.Leaps), Whole: true}, Y: scene.Axis{Lo: -0.5, Hi: 4}}
+	total, kinetic := scene.Curve{Pen: scene.Pen{Role: scene.Latest, Label: "H"}}, scene.Curve{Pen: scene.Pen{Role: scene.Proposal, Label: "|p|²/2"}}
+	height := scene.Curve{Pen: scene.Pen{Role: scene.Target, Label: "−ln f"}, Dashed: true}
+	if s.Latest != nil {
+		for i, p := range m.told(s) {
+			logF := m.Target.Log(p.X, p.Y)
+			total.Add(float64(i), p.H)
+			height.Add(float64(i), -logF)
+			kinetic.Add(float64(i), p.H+logF)
+			if p.H-total.Y[0] < 20 { // a divergence leaves by the top
+				f.Y = widened(widened(f.Y, p.H), -logF)
+			}
+		}
+	}
+	f.Layers = []scene.Layer{height, kinetic, total}
+	return f
+}
