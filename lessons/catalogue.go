@@ -10,6 +10,10 @@ type Part struct {
 func Parts() []Part {
 	return []Part{
 		{"The six core lessons", []*Lesson{buffon, inversion, boxMuller, rejection, importance, metropolis}},
+		{"Foundations", []*Lesson{darts, generators, galton, limits, intervals, testingLesson, urn, integration}},
+		{"More ways to draw", []*Lesson{transform, cholesky, mixture, varianceReduction}},
+		{"More chains", []*Lesson{gibbs, sliceSampling, hamiltonian}},
+		{"Applications", []*Lesson{milk, optimise}},
 	}
 }
 

@@ -45,7 +45,7 @@ func newExercise(a *app, e *course.Exercise) *exerciseScreen {
 	if tuned, err := e.Tuned(r.Answer); e.Kind == course.Tune && err == nil {
 		stage.Setup = tuned
 	}
-	s.lesson = newLesson(a, Opening{Setup: stage.Setup, Seed: stage.Seed, N: e.N, Paused: s.predicting()})
+	s.lesson = newLesson(a, Opening{Setup: stage.Setup, Seed: stage.Seed, N: e.N, Paused: s.predicting() || e.Kind == course.Tune})
 	s.lesson.focus, s.lesson.veil, s.lesson.player.stopAt = max(stage.Panel, 0), s.veil, max(watched/stage.Setup.Cost(), e.N)
 	editor := &s.lesson.editor
 	editor.locked, editor.hidden = e.Kind != course.Tune, e.Secret

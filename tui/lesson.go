@@ -22,7 +22,7 @@ type lessonScreen struct {
 	editor editor
 	seed   uint64
 	pinned *lessons.Setup                  // runs beside the editor's, unless nil
-	veil   func(*scene.Scene) *scene.Scene // unless nil, what is shown in a scene's place
+	veil   func(*scene.Scene) *scene.Scene // gives what is shown in a scene's place
 
 	focus       int // a figure, or after the last of them the results
 	zoomed, big bool
@@ -36,7 +36,7 @@ type lessonScreen struct {
 
 func newLesson(a *app, o Opening) *lessonScreen {
 	s := &lessonScreen{app: a, player: newPlayer(a.after), editor: editor{setup: o.Setup}, seed: o.Seed}
-	s.player.running = !o.Paused
+	s.player.running, s.veil = !o.Paused, func(sc *scene.Scene) *scene.Scene { return sc }
 	s.load(o.N) // a hidden player starts nothing
 	return s
 }

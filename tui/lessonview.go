@@ -10,13 +10,10 @@ import (
 
 // scene returns what is on show of the run that the settings are of, or nil before the first frame.
 func (s *lessonScreen) scene() *scene.Scene {
-	switch {
-	case s.player.scenes == nil:
+	if s.player.scenes == nil {
 		return nil
-	case s.veil != nil:
-		return s.veil(s.player.scenes[0])
 	}
-	return s.player.scenes[0]
+	return s.veil(s.player.scenes[0])
 }
 
 func (s *lessonScreen) draw(b chart.Box) {
@@ -67,7 +64,7 @@ func (s *lessonScreen) drawBody(b chart.Box) {
 	s.focus, s.layout = min(s.focus, len(sc.Figures)), layout{figures: make([]chart.Box, len(sc.Figures))}
 	shown, paired := sc, len(s.player.scenes) == 2
 	if paired {
-		shown = scene.Compare(s.player.scenes[1], sc)
+		shown = scene.Compare(s.veil(s.player.scenes[1]), sc)
 	}
 	if b.H >= 32 {
 		_, b = b.SplitRows(1)
@@ -128,7 +125,7 @@ func (s *lessonScreen) drawStrip(b chart.Box, sc *scene.Scene) chart.Box {
 		return asked.draw(b)
 	case text != "":
 		return drawNotice(b, text)
-	case s.big || b.H < 14 && s.veil != nil || sc.Working.Trial == 0 && sc.N > 0:
+	case s.big || b.H < 13 || sc.Working.Trial == 0 && sc.N > 0:
 		return b
 	}
 	rest, strip := b.SplitRows(b.H - 2)

@@ -82,11 +82,12 @@ func newHelp(a *app, actions []action) *readerScreen {
 	text.WriteString("```\n")
 	half := (len(actions) + 1) / 2
 	for i := range half {
+		row := ""
 		for j := i; j < len(actions); j += half {
 			help := actions[j].key.Help()
-			fmt.Fprintf(&text, "%-*s %-*s", 5+4*(j/half), a.Spell(help.Key), 27*(1-j/half), help.Desc)
+			row += fmt.Sprintf("%-6s %-28s ", a.Spell(help.Key), help.Desc)
 		}
-		text.WriteString("\n")
+		text.WriteString(strings.TrimRight(row, " ") + "\n")
 	}
 	text.WriteString("```\n\nThe mouse chooses a panel or a setting, and a second click zooms or edits it; the wheel nudges. " +
 		"Zoom the results for their 95% intervals and meanings.\n\n" +

@@ -73,7 +73,15 @@ func (s *talkScreen) open() {
 	l.player.stopAt = step.N
 	l.player.setSpeed(step.Speed)
 	l.load(step.From)
-	s.slides = append(s.slides, &slide{lessonScreen: l, step: step, caption: newPage(step.Text(true)), question: newPage(step.Text(false))})
+	opened := &slide{lessonScreen: l, step: step, caption: newPage(step.Text(true)), question: newPage(step.Text(false))}
+	l.veil = func(sc *scene.Scene) *scene.Scene { // a warning would answer the question
+		veiled := *sc
+		if step.Answer != "" && !opened.answered {
+			veiled.Warnings = nil
+		}
+		return &veiled
+	}
+	s.slides = append(s.slides, opened)
 }
 
 func (s *talkScreen) current() *slide { return s.slides[len(s.slides)-1] }

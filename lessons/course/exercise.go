@@ -11,6 +11,7 @@ import (
 
 	"mclab/lessons"
 	"mclab/lessons/scene"
+	"mclab/sim/stat"
 )
 
 // A Kind is a kind of exercise.
@@ -37,7 +38,7 @@ type Exercise struct {
 	N                     int64    // the trial that the lesson opens at
 	Options               []string // of a choice or a diagnosis
 	Change                []string // the settings that a tune exercise lets the student change
-	Secret                []string // settings that would give the answer away
+	Secret                []string // settings that would give the answer away, and results of the same names
 	Shows                 string   // the setting that takes a formula, so that the student sees it run
 	Chains                bool     // a data exercise takes Markov chains
 	// Stage builds the lesson, the first time that it is asked for.
@@ -190,10 +191,16 @@ func (e *Exercise) Veil(sc *scene.Scene) *scene.Scene {
 	if e.Kind == Diagnose || e.Kind == Choice || e.Kind == Number {
 		veiled.Warnings = nil
 	}
+	veiled.Results = slices.Clone(sc.Results)
+	for i, r := range sc.Results {
+		if slices.Contains(e.Secret, r.Name) {
+			veiled.Results[i].Estimate, veiled.Results[i].Exact = stat.Undefined("hidden"), math.NaN()
+		}
+	}
 	if e.Kind != Number && e.Kind != Choice {
 		return &veiled
 	}
-	veiled.Results, veiled.Figures = slices.Clone(sc.Results), slices.Clone(sc.Figures)
+	veiled.Figures = slices.Clone(sc.Figures)
 	for i := range veiled.Results {
 		veiled.Results[i].Exact = math.NaN()
 	}

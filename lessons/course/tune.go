@@ -37,6 +37,9 @@ type goal struct {
 func readTune(e *Exercise, t table) judge {
 	t.need("solution change goal")
 	j := &tuneJudge{Exercise: e, trials: t.whole("trials", 10, 1_000_000, 10_000)}
+	if !t.has("n") {
+		e.N = j.trials
+	}
 	e.Change = settingNames(t, "change", e.Lesson)
 	for _, g := range t.tables("goal", 10) {
 		g.only("result of above below")

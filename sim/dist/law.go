@@ -120,7 +120,7 @@ func (l *Law) Range() (lo, hi float64) {
 
 // Hints returns places where a function of this law's density may change fast.
 func (l *Law) Hints() []float64 {
-	return slices.Concat([]float64{l.Lo, l.Hi, l.Quantile(0.5)}, l.hints)
+	return slices.Concat([]float64{l.Lo, l.Hi, l.Quantile(0.5), l.Quantile(0.25), l.Quantile(0.75)}, l.hints)
 }
 
 // affine returns the law of a·X + b, for a ≠ 0.

@@ -110,7 +110,11 @@ func (s *survey) summits(drop float64) (found []int) {
 func (s *survey) anchorPeaks() {
 	var x []float64
 	for _, i := range s.summits(0.1) {
-		if top := s.climb(i); top.x != 0 && s.addAnchor(top.x) {
+		// A pole at an anchor has its ladder already, and climbing would go on past the last rung.
+		if slices.ContainsFunc(s.anchors, func(a float64) bool { return s.probes[i-1].x < a && a < s.probes[i+1].x }) {
+			continue
+		}
+		if top := s.climb(i); s.addAnchor(top.x) {
 			x = append(x, ladder(top.x)...)
 		}
 	}

@@ -171,7 +171,10 @@ func (b Box) Paragraph(y int, style Style, text string) int {
 // What users wrote must have been through Spell first.
 func (b Box) Styled(lines []string) {
 	for y, line := range lines {
-		line = ansi.Truncate(line, b.W, "")
+		if line = ansi.Truncate(line, b.W, ""); b.Look.Theme.Paints() {
+			paper := string(b.Look.appendPaint(nil, paint{}))
+			line = strings.NewReplacer(ansi.ResetStyle, paper, "\x1b[0m", paper).Replace(line)
+		}
 		if c, width := b.at(0, y), ansi.StringWidth(line); c != nil && width > 0 {
 			*c = cell{text: line, span: width}
 			if strings.Contains(line, "\x1b") {
@@ -206,6 +209,11 @@ func (b Box) render(styled bool) string {
 				out = append(out, c.text...)
 			case c.glyph != 0:
 				out = utf8.AppendRune(out, c.glyph)
+			case blank && !styled && c.back.level == barLevel:
+				out = utf8.AppendRune(out, b.Look.Glyphs.bar(8))
+			case blank && styled && x == b.W-1 && b.Look.Glyphs == Braille && (c.back.level > 0 || b.Look.Theme.Paints()):
+				// Blanks that end a row are drawn by erasing, which loses their colour on some terminals.
+				out = append(out, "\u00a0"...)
 			case blank:
 				out = append(out, ' ')
 			default:
