@@ -45,7 +45,7 @@ func open(t testing.TB, arguments string) *Setup {
 }
 
 // trials returns as many trials as take about the given number of draws.
-func (s *Setup) trials(draws int64) int64 { return max(draws/int64(max(s.experiment.Cost, 1)), 1) }
+func (s *Setup) trials(draws int64) int64 { return max(draws/s.Cost(), 1) }
 
 func sceneAt(t testing.TB, s *Setup, seed uint64, n int64) *scene.Scene {
 	run := s.Start(seed, 2)

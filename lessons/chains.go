@@ -162,10 +162,8 @@ func (d *chainDraws) warnings(s *sim.Snapshot, results []scene.Result) []scene.W
 	if t.Still() && t.Length() >= 50 && d.law.Lo < d.law.Hi {
 		return warn("stuck", "A chain has not moved in %s steps. It tells nothing about the target, so there is no standard error, ESS or R-hat.", scene.Count(int64(t.Length())))
 	}
-	// R-hat − 1 of a healthy chain is about its autocorrelation time over its
-	// length, so in a short run 1.01 alone would raise false alarms.
 	rhat := results[slices.IndexFunc(results, func(r scene.Result) bool { return r.Name == "rhat" })].Value
-	if rhat > 1+max(0.01, 200/t.Length()) {
+	if rhat > rhatLimit(t.Length()) {
 		return warn("not-converged", "R-hat is %.3f, above 1.01: the chains, or the halves of one, disagree. Their means and errors cannot be trusted yet.", rhat)
 	}
 	return tailWarnings(d.law)
@@ -279,3 +277,8 @@ func barPair(title, name string, value float64, rivalName string, rival float64)
 	}
 	return f
 }
+
+// rhatLimit is the R-hat above which chains of some length have not converged.
+// R-hat − 1 of a healthy chain is about its autocorrelation time over its
+// length, so in a short run 1.01 alone would raise false alarms.
+func rhatLimit(length float64) float64 { return 1 + max(0.01, 200/length) }

@@ -192,8 +192,3 @@ func (s *sample) chainsMissLaw() bool {
 	}
 	return false
 }
-
-// rhatLimit is the R-hat above which chains of some length have not converged.
-// R-hat − 1 of a healthy chain is about its autocorrelation time over its
-// length, so in a short run 1.01 alone would raise false alarms.
-func rhatLimit(length float64) float64 { return 1 + max(0.01, 200/length) }

@@ -113,10 +113,7 @@ func (h *lawHistogram) figure(s *sim.Snapshot, title string) scene.Figure {
 		counts := pooled(s, h.bins)
 		below, above := counts.Outside()
 		layer := histogramLayer(pen, counts, counts.N())
-		for i := range 12 {
-			tallest = max(tallest, layer.Height(float64(i)/12, float64(i+1)/12))
-		}
-		bars, n, outside = layer, layer.N, below+above
+		bars, n, outside, tallest = layer, layer.N, below+above, layer.Tallest(12)
 	} else {
 		cells := pooled(s, h.cells)
 		layer := cells.bars(pen)

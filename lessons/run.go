@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -85,12 +86,16 @@ func (s *Setup) judge(snapshot *sim.Snapshot) *scene.Scene {
 	results := s.model.results(snapshot)
 	warnings := s.model.warnings(snapshot, results)
 	// The last guard against a confident wrong number, whatever its cause.
-	if r := results[0]; warnings == nil && snapshot.N >= 1000 {
-		if miss := math.Abs(r.Value - r.Exact); miss > 3*max(r.High-r.Value, r.Value-r.Low) && miss > 1e-6*math.Abs(r.Exact) {
-			warnings = warn("far-from-exact", "%s is far outside its interval around the exact value: the draws have not yet reached every region that matters.", r.Name)
-		}
+	if i := slices.IndexFunc(results, farFromExact); i >= 0 && len(warnings) == 0 && snapshot.N >= min(1000, 100_000/s.Cost()) {
+		warnings = warn("far-from-exact", "%s is far outside its interval around the exact value: the draws have not yet reached every region that matters.", results[i].Name)
 	}
 	return &scene.Scene{N: snapshot.N, Results: results, Warnings: warnings}
+}
+
+// farFromExact is true of a miss by three half-widths of the interval: about six standard errors.
+func farFromExact(r scene.Result) bool {
+	miss := math.Abs(r.Value - r.Exact)
+	return miss > 3*max(r.High-r.Value, r.Value-r.Low) && miss > 1e-6*math.Abs(r.Exact)
 }
 
 func warn(code, format string, args ...any) []scene.Warning {

@@ -51,13 +51,15 @@ func (m BoxMuller) Transform(x, y, u1, u2 []float64) {
 		m.polar(x, y, u1, u2, logs)
 		return
 	}
-	vec.Log(logs, u1)
+	radius := logs
+	vec.Log(radius, u1)
+	vec.Linear(radius, radius, -2, 0)
+	vec.Sqrt(radius, radius)
 	vec.Linear(x, u2, 2*math.Pi, 0)
 	vec.SinCos(y, x, x)
-	x, y = x[:len(logs)], y[:len(logs)]
-	for i, log := range logs {
-		radius := m.Sigma * math.Sqrt(-2*log)
-		x[i], y[i] = m.Mu+radius*x[i], m.Mu+radius*y[i]
+	for _, z := range [][]float64{x, y} {
+		vec.Multiply(z, z, radius)
+		vec.Linear(z, z, m.Sigma, m.Mu)
 	}
 }
 

@@ -127,6 +127,7 @@ type summary interface {
 	add(b *Block, from, to int)
 	merge(summary)
 	clone() summary
+	full() bool
 }
 
 type watched[S Summary[S]] struct {
@@ -140,6 +141,11 @@ func (w watched[S]) add(b *Block, from, to int) { w.take(w.value, b, from, to) }
 func (w watched[S]) merge(o summary)            { w.value.Merge(unwrap[S](o)) }
 func (w watched[S]) clone() summary             { return watched[S]{w.value.Clone(), w.take} }
 
+func (w watched[S]) full() bool {
+	f, ok := Summary[S](w.value).(interface{ Full() bool })
+	return ok && f.Full()
+}
+
 // A tally is one summary for each watch.
 type tally []summary
 
@@ -147,6 +153,18 @@ func (e *Experiment) newTally() tally {
 	t := make(tally, len(e.watches))
 	for i, empty := range e.watches {
 		t[i] = empty()
+	}
+	return t
+}
+
+// nextTally is an empty tally to be merged into total. What total has no more
+// room for starts full, so that no time goes on filling it.
+func (e *Experiment) nextTally(total tally) tally {
+	t := e.newTally()
+	for i, s := range total {
+		if s.full() {
+			t[i] = s.clone()
+		}
 	}
 	return t
 }

@@ -3,8 +3,6 @@ package sim
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"mclab/sim/dist"
 	"mclab/sim/formula"
 	"mclab/sim/internal/vec"
@@ -35,27 +33,32 @@ func (Importance) Fields() []Field { return Fields("x", "log_weight", "h", "term
 // Draw implements Method.
 func (m Importance) Draw(b *Block, r *rng.Stream) {
 	x, logW, h, term := b.Col(ImportanceX), b.Col(ImportanceLogWeight), b.Col(ImportanceH), b.Col(ImportanceTerm)
-	spare := b.Scratch(0)
+	w, spare := b.Scratch(0), b.Scratch(1)
 	m.Proposal.Sample(x, r)
 	m.Target.LogPDFs(logW, x)
 	m.Proposal.LogPDFs(spare, x)
-	floats.Sub(logW, spare)
+	vec.Subtract(logW, logW, spare)
 	m.H.Eval(h, x)
-	vec.Exp(term, logW)
-	for i, w := range term {
-		switch {
-		case math.IsNaN(w): // a draw rounded onto a pole of both densities
-			logW[i], h[i], term[i] = math.Inf(-1), 0, 0
-		case w == 0 && math.IsNaN(0*h[i]): // h need not be defined where f is 0
-			h[i] = 0
-		default:
-			term[i] = w * h[i]
-		}
+	vec.Exp(w, logW)
+	if vec.Multiply(term, w, h); math.IsNaN(vec.Dot(term, term)) {
+		mendTerms(term, w, logW, h)
 	}
 	if m.Target.Typed {
-		floats.AddConst(m.Target.LogMass, logW)
+		vec.Linear(logW, logW, 1, m.Target.LogMass)
 	}
 
 	m.Target.Sample(spare, r)
 	m.H.Eval(b.Col(ImportancePlain), spare)
+}
+
+// mendTerms gives a value to the terms h·w that have none in floating point.
+func mendTerms(term, w, logW, h []float64) {
+	for i := range term {
+		switch {
+		case math.IsNaN(w[i]): // a draw rounded onto a pole of both densities
+			logW[i], h[i], term[i] = math.Inf(-1), 0, 0
+		case w[i] == 0 && math.IsNaN(term[i]): // h need not be defined where f is 0
+			h[i], term[i] = 0, 0
+		}
+	}
 }

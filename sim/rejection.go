@@ -1,10 +1,6 @@
 package sim
 
 import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-
 	"mclab/sim/dist"
 	"mclab/sim/internal/vec"
 	"mclab/sim/rng"
@@ -38,13 +34,11 @@ func (m Rejection) Draw(b *Block, r *rng.Stream) {
 	for range m.Dim { // coordinates are alike, so the last drawn serves as the first
 		m.Proposal.Sample(proposal, r)
 		m.Target.LogPDFs(logs, proposal)
-		floats.Add(ratio, logs)
+		vec.Add(ratio, ratio, logs)
 		m.Proposal.LogPDFs(logs, proposal)
-		floats.Sub(ratio, logs)
+		vec.Subtract(ratio, ratio, logs)
 	}
 	vec.Exp(ratio, ratio)
 	r.Fill(u)
-	for i, x := range proposal {
-		kept[i] = vec.Choose(u[i] <= ratio[i], x, math.NaN())
-	}
+	vec.KeepIfAtMost(kept, proposal, u, ratio)
 }

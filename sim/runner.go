@@ -208,14 +208,14 @@ func (r *Runner) addBlocks(count int64) {
 	r.parallel(1, func(w *workspace, _ int) { r.tallyBlocks(w, l.open, r.now.blocks, count) })
 	if r.now.blocks += count; r.now.blocks%chunkBlocks == 0 {
 		l.total.merge(l.open)
-		l.open = r.experiment.newTally()
+		l.open = r.experiment.nextTally(l.total)
 	}
 }
 
 func (r *Runner) addChunks(count int) {
 	tallies := make([]tally, count)
 	r.parallel(count, func(w *workspace, i int) {
-		tallies[i] = r.experiment.newTally()
+		tallies[i] = r.experiment.nextTally(r.now.lanes[0].total)
 		r.tallyBlocks(w, tallies[i], r.now.blocks+int64(i)*chunkBlocks, chunkBlocks)
 	})
 	for _, t := range tallies {

@@ -213,6 +213,11 @@ func (s *menuScreen) drawList(b chart.Box) {
 	}
 	s.redraw()
 	first := firstShown(chosenRow, len(rows), b.H)
+	if first+b.H < len(rows) {
+		var last chart.Box
+		b, last = b.SplitRows(b.H - 1)
+		last.Text(4, 0, chart.In(scene.Guide), "more ↓")
+	}
 	for y, r := range rows[first:min(first+b.H, len(rows))] {
 		line := b.Sub(0, y, b.W, 1)
 		if r.heading != "" {
@@ -220,9 +225,6 @@ func (s *menuScreen) drawList(b chart.Box) {
 		} else if r.lesson >= 0 {
 			s.drawLesson(line, r.lesson, found[r.lesson])
 		}
-	}
-	if first+b.H < len(rows) {
-		b.Text(0, b.H-1, chart.In(scene.Guide), "↓")
 	}
 }
 

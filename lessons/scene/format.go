@@ -84,7 +84,9 @@ func (r Result) Print(digits int) (p Printed) {
 		return p
 	}
 	if !(r.SE > 0) {
-		p.Value = Number(r.Value)
+		if p.Value = Number(r.Value); r.Value == math.Floor(r.Value) && math.Abs(r.Value) < 1e12 { // a count
+			p.Value = strconv.FormatInt(int64(r.Value), 10)
+		}
 		return p
 	}
 	place := max(magnitude(r.SE)-digits+1, magnitude(r.Value)-14)

@@ -39,10 +39,10 @@ func addLogs(dst, x []float64, a, scale, shift float64) {
 		x = logs.X
 	}
 	vec.Log(logs.X, x)
-	dst = dst[:len(logs.X)]
-	for i, y := range logs.X {
-		dst[i] += a * y
+	if a != 1 {
+		vec.Linear(logs.X, logs.X, a, 0)
 	}
+	vec.Add(dst[:len(x)], dst, logs.X)
 }
 
 // withTail records that moments are finite only below the given order.
@@ -69,11 +69,15 @@ func uniform() *Law {
 
 // standardNormal is made once, so that every normal law shares its table.
 var standardNormal = sync.OnceValue(func() *Law {
-	logPDF := func(x float64) float64 { return -0.5*x*x - 0.91893853320467274178 }
+	const logRoot2Pi = 0.91893853320467274178
+	logPDF := func(x float64) float64 { return -0.5*x*x - logRoot2Pi }
 	l := &Law{
 		Lo: -inf, Hi: inf, Variance: 1, Moments: 4, logPDF: logPDF, quantile: mathext.NormalQuantile,
-		cdf:     func(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 },
-		logPDFs: func(dst, x []float64) { vec.Map(dst, x, logPDF) },
+		cdf: func(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 },
+		logPDFs: func(dst, x []float64) {
+			vec.Multiply(dst[:len(x)], x, x)
+			vec.Linear(dst, dst, -0.5, -logRoot2Pi)
+		},
 	}
 	tabulate(l, func(u, _, _, _ float64) float64 { return mathext.NormalQuantile(u) })
 	return l
@@ -137,7 +141,8 @@ func student(df float64) *Law {
 			return vec.Choose(x < 0, tail, 1-tail)
 		},
 		logPDFs: func(dst, x []float64) {
-			vec.Map(dst, x, func(x float64) float64 { return 1 + x*x/df })
+			vec.Multiply(dst, x, x)
+			vec.Linear(dst, dst, 1/df, 1)
 			vec.Log(dst, dst)
 			vec.Linear(dst, dst, power, c)
 		},

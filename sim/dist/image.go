@@ -259,9 +259,9 @@ func (l *Law) findImageMoments(source *Law, g *formula.Formula) {
 	if first, exists := source.MeanOf(g); exists {
 		mean, l.Moments = first, 1
 		centre := vec.Choose(math.Abs(mean) < inf, mean, l.Quantile(0.5))
-		if second, exists := source.expectAcrossZero(deviation(g, centre, 2)); exists {
+		if second, exists := source.Expect(deviation(g, centre, 2)); exists {
 			variance, l.Moments = second+0*mean, 2
-			if _, exists := source.expectAcrossZero(deviation(g, centre, 4)); exists {
+			if _, exists := source.Expect(deviation(g, centre, 4)); exists {
 				l.Moments = 4
 			}
 		}
@@ -278,8 +278,8 @@ func (l *Law) findImageMoments(source *Law, g *formula.Formula) {
 // MeanOf is Expect for a formula. A second pass finds what the first left over,
 // so that the error is small beside the spread of g(X), however large its mean.
 func (l *Law) MeanOf(g *formula.Formula) (mean float64, exists bool) {
-	if mean, exists = l.expectAcrossZero(FunctionOf(g)); mean != 0 && math.Abs(mean) < inf {
-		if rest, _ := l.expectAcrossZero(deviation(g, mean, 1)); math.Abs(rest) < 1e-6*math.Abs(mean) {
+	if mean, exists = l.Expect(FunctionOf(g)); mean != 0 && math.Abs(mean) < inf {
+		if rest, _ := l.Expect(deviation(g, mean, 1)); math.Abs(rest) < 1e-6*math.Abs(mean) {
 			mean += rest
 		}
 	}
@@ -299,20 +299,4 @@ func deviation(g *formula.Formula, centre float64, order int) Function {
 		d.Sign = func(x float64) float64 { return g.At(x) - centre }
 	}
 	return d
-}
-
-// expectAcrossZero is Expect for an h that may have a pole at 0, as 1/x has.
-// Quadrature is sure to see such a pole only at the end of a range.
-func (l *Law) expectAcrossZero(h Function) (value float64, exists bool) {
-	h.Hints = append(slices.Clone(h.Hints), l.Quantile(0.25), l.Quantile(0.75)) // the law's scale
-	if l.Atoms == nil && l.Lo < 0 && l.Hi > 0 {
-		below, above := *l, *l
-		below.Hi, above.Lo = 0, 0
-		for _, side := range []*Law{&below, &above} {
-			if _, exists := side.Expect(h); !exists {
-				return nan, false
-			}
-		}
-	}
-	return l.Expect(h)
 }

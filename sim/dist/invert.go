@@ -3,6 +3,8 @@ package dist
 import (
 	"math"
 	"sync"
+
+	"mclab/sim/internal/vec"
 )
 
 const (
@@ -61,17 +63,12 @@ func solve(l *Law, u, lo, hi, x float64) float64 {
 	return hi
 }
 
-// A cubic is F⁻¹ over one cell of u, as a polynomial in the position t ∈ [0,1).
-// Where a cubic is not close enough, as in the tails, c[1] is NaN.
-type cubic [4]float64
-
-func (c *cubic) at(t float64) float64 { return c[0] + t*(c[1]+t*(c[2]+t*c[3])) }
-
 // tabulate speeds up l's quantiles by Hermite interpolation, in a table built
 // on first use. exact finds one quantile, given a bracket and a guess.
+// Where a cubic is not close enough, as in the tails, its second coefficient is NaN.
 func tabulate(l *Law, exact func(u, lo, hi, guess float64) float64) {
-	build := sync.OnceValue(func() *[tableCells + 1]cubic {
-		table := new([tableCells + 1]cubic)
+	build := sync.OnceValue(func() *[tableCells + 1]vec.Cubic {
+		table := new([tableCells + 1]vec.Cubic)
 		table[0][0], table[tableCells][0] = l.Lo, l.Hi
 		for step := tableCells / 2; step > 0; step /= 2 {
 			for i := step; i < tableCells; i += 2 * step {
@@ -86,27 +83,21 @@ func tabulate(l *Law, exact func(u, lo, hi, guess float64) float64) {
 	})
 	l.quantiles = func(dst, u []float64) {
 		table := build()
-		for i, v := range u {
-			cell := int(v*tableCells) & (tableCells - 1)
-			t := v*tableCells - float64(cell)
-			x := table[cell].at(t)
-			if math.IsNaN(x) {
-				lo, hi := table[cell][0], table[cell+1][0]
-				x = exact(v, lo, hi, lo+t*(hi-lo))
-			}
-			dst[i] = x
-		}
+		vec.Cubics(dst, u, table[:tableCells], func(u float64, cell int, t float64) float64 {
+			lo, hi := table[cell][0], table[cell+1][0]
+			return exact(u, lo, hi, lo+t*(hi-lo))
+		})
 	}
 }
 
-func fit(l *Law, cell int, lo, hi float64) cubic {
+func fit(l *Law, cell int, lo, hi float64) vec.Cubic {
 	rise, first, last := hi-lo, 1/(tableCells*l.PDF(lo)), 1/(tableCells*l.PDF(hi))
-	c := cubic{lo, first, 3*rise - 2*first - last, first + last - 2*rise}
+	c := vec.Cubic{lo, first, 3*rise - 2*first - last, first + last - 2*rise}
 	for _, t := range []float64{0.3, 0.7} {
-		x := c.at(t)
+		x := c.At(t)
 		rounding := 4e-16 * math.Abs(x) / rise / tableCells
 		if !(x > lo && x < hi && math.Abs(l.CDF(x)-(float64(cell)+t)/tableCells) < tableTolerance/2+rounding) {
-			return cubic{lo, math.NaN()}
+			return vec.Cubic{lo, math.NaN()}
 		}
 	}
 	return c

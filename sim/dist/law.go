@@ -59,12 +59,7 @@ func (l *Law) LogPDFs(dst, x []float64) {
 		return
 	}
 	l.logPDFs(dst, x)
-	lo, hi := l.Lo, l.Hi
-	for i, v := range x {
-		if v < lo || v > hi || math.IsNaN(dst[i]) {
-			dst[i] = math.Inf(-1)
-		}
-	}
+	vec.Confine(dst, x, l.Lo, l.Hi)
 }
 
 // PDF returns the normalised density.
@@ -159,7 +154,9 @@ func affineDensity(l *Law, a, b float64) *Law {
 		logPDFs: func(dst, x []float64) {
 			z := vec.Borrow(len(x))
 			defer z.Return()
-			vec.Map(z.X, x, func(x float64) float64 { return (x - b) * inverse })
+			if vec.Linear(z.X, x, 1, -b); a != 1 {
+				vec.Linear(z.X, z.X, inverse, 0)
+			}
 			if l.logPDFs != nil {
 				l.logPDFs(dst, z.X)
 			} else {

@@ -23,7 +23,7 @@ func (n *node) eval(dst []float64, variables [][]float64) []float64 {
 		if y := n.y.eval(spare.X, variables); n.g.slice != nil {
 			n.g.slice(dst, x, y)
 		} else {
-			each(dst, x, y, n.g.at)
+			vec.Map2(dst, x, y, n.g.at)
 		}
 		spare.Return()
 	}

@@ -21,22 +21,14 @@ type binaryOp struct {
 	condition bool // worth 0 or 1
 }
 
-// each is small enough to be inlined together with f, which leaves a plain loop.
-func each(dst, x, y []float64, f func(x, y float64) float64) {
-	x, y = x[:len(dst)], y[:len(dst)]
-	for i := range dst {
-		dst[i] = f(x[i], y[i])
-	}
-}
-
 func square(x float64) float64 { return x * x }
 
 var (
 	expOp    = &unaryOp{math.Exp, vec.Exp}
 	logOp    = &unaryOp{vec.Ln, vec.Log}
-	sqrtOp   = &unaryOp{math.Sqrt, func(dst, x []float64) { vec.Map(dst, x, math.Sqrt) }}
+	sqrtOp   = &unaryOp{math.Sqrt, vec.Sqrt}
 	absOp    = &unaryOp{math.Abs, func(dst, x []float64) { vec.Map(dst, x, math.Abs) }}
-	squareOp = &unaryOp{square, func(dst, x []float64) { vec.Map(dst, x, square) }}
+	squareOp = &unaryOp{square, func(dst, x []float64) { vec.Multiply(dst, x, x) }}
 	sinOp    = &unaryOp{math.Sin, func(dst, x []float64) {
 		unused := vec.Borrow(len(x))
 		vec.SinCos(dst, unused.X, x)
@@ -107,22 +99,22 @@ func logSum(x, y float64) float64 {
 }
 
 var (
-	addOp        = &binaryOp{at: plus, slice: func(d, x, y []float64) { each(d, x, y, plus) }}
-	subtractOp   = &binaryOp{at: minus, slice: func(d, x, y []float64) { each(d, x, y, minus) }}
-	multiplyOp   = &binaryOp{at: times, slice: func(d, x, y []float64) { each(d, x, y, times) }}
-	divideOp     = &binaryOp{at: over, slice: func(d, x, y []float64) { each(d, x, y, over) }}
-	gateOp       = &binaryOp{at: gate, slice: func(d, x, y []float64) { each(d, x, y, gate) }}
-	logGateOp    = &binaryOp{at: logGate, slice: func(d, x, y []float64) { each(d, x, y, logGate) }}
-	wholePowerOp = &binaryOp{at: wholePower, slice: func(d, x, y []float64) { each(d, x, y, wholePower) }}
+	addOp        = &binaryOp{at: plus, slice: vec.Add}
+	subtractOp   = &binaryOp{at: minus, slice: vec.Subtract}
+	multiplyOp   = &binaryOp{at: times, slice: vec.Multiply}
+	divideOp     = &binaryOp{at: over, slice: vec.Divide}
+	gateOp       = &binaryOp{at: gate, slice: func(d, x, y []float64) { vec.Map2(d, x, y, gate) }}
+	logGateOp    = &binaryOp{at: logGate, slice: func(d, x, y []float64) { vec.Map2(d, x, y, logGate) }}
+	wholePowerOp = &binaryOp{at: wholePower, slice: func(d, x, y []float64) { vec.Map2(d, x, y, wholePower) }}
 	powerOp      = &binaryOp{at: math.Pow}
 	minOp        = &binaryOp{at: math.Min}
 	maxOp        = &binaryOp{at: math.Max}
 	logSumOp     = &binaryOp{at: logSum}
 
-	lessOp    = &binaryOp{less, func(d, x, y []float64) { each(d, x, y, less) }, true}
-	atMostOp  = &binaryOp{atMost, func(d, x, y []float64) { each(d, x, y, atMost) }, true}
-	andOp     = &binaryOp{both, func(d, x, y []float64) { each(d, x, y, both) }, true}
-	orOp      = &binaryOp{either, func(d, x, y []float64) { each(d, x, y, either) }, true}
+	lessOp    = &binaryOp{less, vec.Less, true}
+	atMostOp  = &binaryOp{atMost, func(d, x, y []float64) { vec.Map2(d, x, y, atMost) }, true}
+	andOp     = &binaryOp{both, func(d, x, y []float64) { vec.Map2(d, x, y, both) }, true}
+	orOp      = &binaryOp{either, func(d, x, y []float64) { vec.Map2(d, x, y, either) }, true}
 	equalOp   = &binaryOp{at: func(x, y float64) float64 { return vec.Indicator(x == y) }, condition: true}
 	unequalOp = &binaryOp{at: func(x, y float64) float64 { return vec.Indicator(x != y) }, condition: true}
 )

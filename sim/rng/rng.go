@@ -1,7 +1,10 @@
 // Package rng supplies the uniform random numbers that every method starts from.
 package rng
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // A Stream is a xoshiro256++ generator (Blackman and Vigna). It is written
 // here, and not taken from math/rand/v2, so that Fill keeps the state in
@@ -43,7 +46,7 @@ func step(a, b, c, d uint64) (out, a2, b2, c2, d2 uint64) {
 }
 
 // unit maps 52 random bits to the midpoints of 2⁵² equal parts of (0,1).
-func unit(x uint64) float64 { return float64(int64(x>>11|1)) * 0x1p-53 }
+func unit(x uint64) float64 { return math.Float64frombits(x>>12|0x3ff<<52) - (1 - 0x1p-53) }
 
 // Uint64 returns 64 random bits.
 func (s *Stream) Uint64() (x uint64) {

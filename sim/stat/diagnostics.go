@@ -157,7 +157,7 @@ func (a *autocovariance) at(lag int) (sum float64) {
 	total := float64(n * len(a.centred))
 	if lag < 400 {
 		for _, x := range a.centred {
-			sum += floats.Dot(x[lag:], x[:n-lag])
+			sum += vec.Dot(x[lag:], x[:n-lag])
 		}
 		return sum / total
 	}

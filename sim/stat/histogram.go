@@ -1,6 +1,10 @@
 package stat
 
-import "slices"
+import (
+	"slices"
+
+	"mclab/sim/internal/vec"
+)
 
 // FineBins is the usual number of bins: enough to be regrouped for any screen.
 const FineBins = 1024
@@ -17,20 +21,7 @@ func NewHistogram(lo, hi float64, bins int) *Histogram {
 }
 
 // Add takes in the values of x.
-func (h *Histogram) Add(x []float64) {
-	counts, lo := h.counts, h.Lo
-	last := float64(len(counts) - 1)
-	scale := (last - 1) / (h.Hi - lo)
-	for _, v := range x {
-		t := (v-lo)*scale + 1
-		if !(t > 0) {
-			t = 0
-		} else if t > last {
-			t = last
-		}
-		counts[int(t)]++
-	}
-}
+func (h *Histogram) Add(x []float64) { vec.Count(h.counts, x, h.Lo, h.Hi) }
 
 // Merge takes in the values that o, which has the same bins, has seen.
 func (h *Histogram) Merge(o *Histogram) {
@@ -66,6 +57,9 @@ type Window struct{ Values []float64 }
 func (w *Window) Add(x []float64) {
 	w.Values = append(w.Values, x[:min(len(x), WindowSize-len(w.Values))]...)
 }
+
+// Full reports whether no more values can change w.
+func (w *Window) Full() bool { return len(w.Values) == WindowSize }
 
 // Merge takes in the values that o has seen.
 func (w *Window) Merge(o *Window) { w.Add(o.Values) }

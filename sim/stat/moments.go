@@ -1,6 +1,10 @@
 package stat
 
-import "math"
+import (
+	"math"
+
+	"mclab/sim/internal/vec"
+)
 
 const (
 	whyEmpty = "there are no draws yet"
@@ -23,7 +27,7 @@ func (m *Moments) Add(x []float64) {
 		return
 	}
 	origin, unit, n := x[0], 1.0, float64(len(x))
-	s1, s2, s3, s4 := powerSums(x, origin)
+	s1, s2, s3, s4 := vec.PowerSums(x, origin)
 	if !(s2 > 1e-60 && s2 < 1e60) {
 		if unit = spread(x, origin); unit > 0 {
 			var t1, t2, t3, t4 float64
@@ -39,15 +43,6 @@ func (m *Moments) Add(x []float64) {
 		n: n, mean: origin + d*unit, sum: n*origin + s1*unit, unit: unit,
 		m2: max(s2-d*s1, 0), m3: s3 - 3*d*s2 + 2*d*d*s1, m4: max(s4-4*d*s3+6*d*d*s2-3*d*d*d*s1, 0),
 	})
-}
-
-func powerSums(x []float64, origin float64) (s1, s2, s3, s4 float64) {
-	for _, v := range x {
-		d := v - origin
-		d2 := d * d
-		s1, s2, s3, s4 = s1+d, s2+d2, s3+d2*d, s4+d2*d2
-	}
-	return s1, s2, s3, s4
 }
 
 func spread(x []float64, origin float64) (widest float64) {

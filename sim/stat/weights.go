@@ -2,6 +2,7 @@ package stat
 
 import (
 	"math"
+	"slices"
 
 	"mclab/sim/internal/vec"
 )
@@ -19,25 +20,20 @@ type Weighted struct {
 
 // Add takes in values h with weights exp(logW).
 func (s *Weighted) Add(logW, h []float64) {
-	b := Weighted{n: float64(len(logW)), top: math.Inf(-1)}
-	for i, v := range logW {
-		if v > b.top {
-			b.top, b.mean = v, h[i]
-		}
-	}
+	b := Weighted{n: float64(len(logW)), top: vec.Max(logW)}
 	if !math.IsInf(b.top, -1) {
-		weights := vec.Borrow(len(logW))
-		defer weights.Return()
-		vec.Linear(weights.X, logW, 1, -b.top)
-		vec.Exp(weights.X, weights.X)
-		var sum, squares, wd, wwd, wdd float64
-		h, origin := h[:len(weights.X)], b.mean
-		for i, w := range weights.X {
-			d := w * (h[i] - origin)
-			sum, squares, wd, wwd, wdd = sum+w, squares+w*w, wd+d, wwd+w*d, wdd+d*d
-		}
-		b.w, b.ww, b.wwd, b.wdd = sum, squares, wwd, wdd
-		b = b.moved(b.top, origin+wd/sum)
+		spare := vec.Borrow(2 * len(logW))
+		defer spare.Return()
+		w, wd, origin := spare.X[:len(logW)], spare.X[len(logW):], h[slices.Index(logW, b.top)]
+		vec.Linear(w, logW, 1, -b.top)
+		vec.Exp(w, w)
+		vec.Linear(wd, h[:len(w)], 1, -origin)
+		vec.Multiply(wd, wd, w)
+		var shift float64
+		b.w, b.ww, _, _ = vec.PowerSums(w, 0)
+		shift, b.wdd, _, _ = vec.PowerSums(wd, 0)
+		b.mean, b.wwd = origin, vec.Dot(w, wd)
+		b = b.moved(b.top, origin+shift/b.w)
 	}
 	s.Merge(&b)
 }

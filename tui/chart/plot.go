@@ -133,8 +133,8 @@ func (p plot) curve(c scene.Curve) {
 		if !ok {
 			continue
 		}
-		length := max(math.Abs(x1-x0), math.Abs(y1-y0))
-		steps := max(math.Ceil(length), 1)
+		// More steps than dots, or rounding could step over one.
+		steps := math.Floor(max(math.Abs(x1-x0), math.Abs(y1-y0))+1e-6) + 1
 		for step := 0.0; step <= steps; step++ {
 			t := step / steps
 			x, y := x0+t*(x1-x0), y0+t*(y1-y0)

@@ -2,7 +2,7 @@ package vec
 
 import "math"
 
-// Each kernel looks up the nearest of 512 points in a table and covers the
+// On amd64 most values go through wide_amd64.s. Otherwise each kernel looks up the nearest of 512 points in a table and covers the
 // rest of the way with a short Taylor series. Arguments that the table cannot
 // serve go to package math. Log and Exp are within 1e-15 of math in relative
 // terms, SinCos within 1e-15 in absolute terms.
@@ -72,7 +72,7 @@ func Log(dst, x []float64) {
 	dst = dst[:len(x)]
 	for i := 0; i < len(x); i++ {
 		// The inner loop makes no call, so its variables stay in registers.
-		for ; i < len(x) && ordinary(math.Float64bits(x[i])); i++ {
+		for i += wideLog(dst[i:], x[i:]); i < len(x) && ordinary(math.Float64bits(x[i])); i++ {
 			base, r := logReduce(math.Float64bits(x[i]))
 			dst[i] = base + log1pSeries(r)
 		}
@@ -99,7 +99,7 @@ func expm1Series(r float64) float64 {
 func Exp(dst, x []float64) {
 	dst = dst[:len(x)]
 	for i := 0; i < len(x); i++ {
-		for ; i < len(x) && x[i] < 700 && x[i] > -700; i++ {
+		for i += wideExp(dst[i:], x[i:]); i < len(x) && x[i] < 700 && x[i] > -700; i++ {
 			scale, r := expReduce(x[i])
 			dst[i] = scale + scale*expm1Series(r)
 		}
@@ -113,7 +113,7 @@ func Exp(dst, x []float64) {
 func SinCos(sin, cos, x []float64) {
 	sin, cos = sin[:len(x)], cos[:len(x)]
 	for i := 0; i < len(x); i++ {
-		for ; i < len(x) && x[i] < 1e5 && x[i] > -1e5; i++ {
+		for i += wideSinCos(sin[i:], cos[i:], x[i:]); i < len(x) && x[i] < 1e5 && x[i] > -1e5; i++ {
 			k := float64(x[i]*(tableSize/(2*math.Pi))) + rounder
 			entry := &sinCosTable[math.Float64bits(k)%tableSize]
 			k -= rounder

@@ -39,30 +39,12 @@ func Fill(dst []float64, c float64) {
 	}
 }
 
-// Linear sets dst[i] = a·x[i] + b.
-func Linear(dst, x []float64, a, b float64) {
-	dst = dst[:len(x)]
-	for i, v := range x {
-		dst[i] = a*v + b
-	}
-}
-
 // Map sets dst[i] = f(x[i]).
 func Map(dst, x []float64, f func(float64) float64) {
 	dst = dst[:len(x)]
 	for i, v := range x {
 		dst[i] = f(v)
 	}
-}
-
-// Defined copies the values of x that are not NaN to dst, and returns them.
-func Defined(dst, x []float64) []float64 {
-	n := 0
-	for _, v := range x {
-		dst[n] = v
-		n += Bit(!math.IsNaN(v))
-	}
-	return dst[:n]
 }
 
 // A Buffer is working space on loan, so that a block of trials allocates nothing.

@@ -1,0 +1,123 @@
+//go:build unix
+
+// Bench measures mclab beside NumPy and R, and prints the tables of
+// docs/performance.md. Run it from the top of the repository:
+//
+//	go run ./internal/tools/bench [peers] [threads] [formulas] [screen] [memory]
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"mclab/internal/tools/terminal"
+	"mclab/lessons"
+)
+
+var (
+	python = flag.String("python", "python3", "a Python that has NumPy")
+	rounds = flag.Int("rounds", 5, "how many times each is timed, in turn; the best counts")
+	period = flag.Duration("time", 400*time.Millisecond, "how long each timing is")
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		log.Panic(err)
+	}
+	return value
+}
+
+func main() {
+	flag.Parse()
+	dir := must(os.MkdirTemp("", "mclab-bench"))
+	defer os.RemoveAll(dir) //nolint:errcheck // it is temporary anyway
+	built := program(filepath.Join(dir, "mclab"))
+	must(0, terminal.Build(".", string(built)))
+	for _, part := range []struct {
+		name string
+		run  func()
+	}{{"peers", peers}, {"threads", threads}, {"formulas", formulas}, {"screen", built.screen}, {"memory", built.memory}} {
+		if flag.NArg() == 0 || slices.Contains(flag.Args(), part.name) {
+			part.run()
+			fmt.Println()
+		}
+	}
+}
+
+func heads(names ...string) {
+	fmt.Printf("| %s |\n|%s\n", strings.Join(names, " | "), strings.Repeat("---|", len(names)))
+}
+
+// best takes each timing in turn, round after round, so that a slow spell hurts all alike.
+func best(timings ...func() float64) []float64 {
+	least := slices.Repeat([]float64{math.Inf(1)}, len(timings))
+	for range *rounds {
+		for i, timing := range timings {
+			least[i] = min(least[i], timing())
+		}
+	}
+	return least
+}
+
+func open(arguments string) *lessons.Setup {
+	words := strings.Fields(arguments)
+	return must(must(lessons.Find(words[0])).Setup("", words[1:]...))
+}
+
+// lesson times what mclab run does, in nanoseconds a trial.
+func lesson(arguments string, threads int) func() float64 {
+	run := open(arguments).Start(1, threads)
+	run.Seek(context.Background(), 2_000_000)
+	return func() float64 {
+		ctx, cancel := context.WithTimeout(context.Background(), *period)
+		defer cancel()
+		began, from := time.Now(), run.N()
+		run.Seek(ctx, lessons.MaxTrials)
+		return float64(time.Since(began).Nanoseconds()) / float64(run.N()-from)
+	}
+}
+
+// peer times a script, and stops unless its estimate shows that it did the work.
+func peer(interpreter, script, name string) func() float64 {
+	exact := open(name).Start(1, 1).Scene().Results[0].Exact
+	return func() (ns float64) {
+		cmd := exec.Command(interpreter, filepath.Join("internal", "tools", "bench", script), name, fmt.Sprint(period.Seconds()))
+		cmd.Env, cmd.Stderr = append(os.Environ(), "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1"), os.Stderr
+		var estimate float64
+		must(fmt.Sscan(string(must(cmd.Output())), &ns, &estimate))
+		if math.Abs(estimate-exact) > 0.02*math.Abs(exact)+map[bool]float64{true: 0.05}[exact == 0] {
+			log.Panicf("%s %s gave %g for %g", script, name, estimate, exact)
+		}
+		return ns
+	}
+}
+
+func peers() {
+	heads("ns a trial, one core", "mclab", "NumPy", "R", "× NumPy", "× R")
+	product := 1.0
+	for i, l := range lessons.Parts()[0].Lessons {
+		ns := best(lesson(l.Name, 1), peer(*python, "peer.py", l.Name), peer("Rscript", "peer.R", l.Name))
+		fmt.Printf("| %s | %.1f | %.1f | %.0f | %.2f | %.1f |\n", l.Name, ns[0], ns[1], ns[2], ns[1]/ns[0], ns[2]/ns[0])
+		if i < 5 {
+			product *= ns[1] / ns[0]
+		}
+	}
+	fmt.Printf("\nThe geometric mean over the first five is %.2f× NumPy.\n", math.Pow(product, 0.2))
+}
+
+func threads() {
+	heads("ns a trial", "1 thread", "2 threads", "gain")
+	for _, arguments := range []string{"buffon", "inversion", "box-muller", "rejection", "importance", "metropolis chains=4"} {
+		ns := best(lesson(arguments, 1), lesson(arguments, 2))
+		fmt.Printf("| %s | %.1f | %.1f | %.2f |\n", arguments, ns[0], ns[1], ns[0]/ns[1])
+	}
+}
