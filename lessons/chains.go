@@ -164,9 +164,9 @@ func (d *chainDraws) warnings(s *sim.Snapshot, results []scene.Result) []scene.W
 	}
 	rhat := results[slices.IndexFunc(results, func(r scene.Result) bool { return r.Name == "rhat" })].Value
 	if rhat > rhatLimit(t.Length()) {
-		return warn("not-converged", "R-hat is %.3f, above 1.01: the chains, or the halves of one, disagree. Their means and errors cannot be trusted yet.", rhat)
+		return append(d.farStart(s), warn("not-converged", "R-hat is %.3f, above 1.01: the chains, or the halves of one, disagree. Their means and errors cannot be trusted yet.", rhat)...)
 	}
-	return tailWarnings(d.law)
+	return append(d.farStart(s), tailWarnings(d.law)...)
 }
 
 // farStart reports a walk in from afar that still inflates the variance. R-hat

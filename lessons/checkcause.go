@@ -13,6 +13,9 @@ import (
 // impossible describes a value that the law never takes, even when rounded, or returns "".
 func (s *sample) impossible() string {
 	l, printed := s.law, s.rounding()
+	if l == nil {
+		return ""
+	}
 	for _, x := range []float64{s.sorted[0], s.sorted[len(s.sorted)-1]} {
 		if half := min(printed.at(x)/2, 0.3*spread(l)); l.Atoms == nil && (x+half < l.Lo || x-half > l.Hi) {
 			return fmt.Sprintf("The value %s is outside the law's range, %s to %s.", scene.Digits(x, 7), scene.Number(l.Lo), scene.Number(l.Hi))
@@ -82,7 +85,7 @@ func (s *sample) cause(impossible string) string {
 		if rate := l.Params; (l.Family == "gamma" || l.Family == "exponential") && near(ratio, rate[len(rate)-1]*rate[len(rate)-1]) {
 			guess = "scale used for rate?"
 		}
-		return fmt.Sprintf("The %s and %s are both %s: %s", centreName, widthName, times(ratio), guess)
+		return fmt.Sprintf("The %s and %s are both %s: %s", centreName, widthName, times(centre/wantCentre), guess)
 	case rescaled && s.fits(l, func(x float64) float64 { return wantCentre + (x-wantCentre)/ratio }):
 		guess := map[bool]string{true: "a factor left out?", false: "is the ratio right, and does a rejected step repeat the old value?"}[!s.chained]
 		if near(width, l.Variance) {

@@ -24,26 +24,39 @@ type sampleTest struct {
 }
 
 // A rounding is how values were printed: to some decimals, or to some significant digits.
-type rounding struct{ decimals, digits int }
+type rounding struct {
+	decimals, digits int
+	significant      bool
+}
 
-// rounding looks at the longest of the values as they are written.
+// rounding looks at the longest of the values as they are written. With fixed
+// decimals, only those of the largest power of ten have the most digits.
 func (s *sample) rounding() rounding {
-	r := rounding{decimals: math.MinInt32}
+	r, longest := rounding{decimals: math.MinInt32}, 0
 	for i := 0; i < len(s.values); i += 1 + len(s.values)/2000 {
 		mantissa, power, _ := strings.Cut(strconv.FormatFloat(math.Abs(s.values[i]), 'e', -1, 64), "e")
 		exponent, _ := strconv.Atoi(power)
 		digits := max(len(mantissa)-1, 1)
-		r = rounding{max(r.decimals, digits-1-exponent), max(r.digits, digits)}
+		if r.decimals = max(r.decimals, digits-1-exponent); digits > r.digits && mantissa != "0" && mantissa != "1" {
+			r.digits, longest, r.significant = digits, exponent, false
+		} else if digits == r.digits && exponent != longest && mantissa != "0" && mantissa != "1" {
+			r.significant = true
+		}
 	}
 	return r
 }
 
-// at returns the width of the interval that is printed as x.
+// at returns the step between printed values at x.
 func (r rounding) at(x float64) float64 {
-	if x == 0 {
+	if x == 0 || !r.significant {
 		return math.Pow10(-r.decimals)
 	}
-	return math.Pow10(max(-r.decimals, int(math.Floor(math.Log10(math.Abs(x))))-r.digits+1))
+	return math.Pow10(int(math.Floor(math.Log10(math.Abs(x))+1e-14)) - r.digits + 1)
+}
+
+// edge returns an end of the interval that is printed as x: the upper for side 1, and the lower for -1.
+func (r rounding) edge(x, side float64) float64 {
+	return x + side*max(r.at(x+side*1e-9*math.Abs(x))/2, 2e-16*math.Abs(x))
 }
 
 // uniforms returns F(x) for each value. Where a value stands for a stretch of
@@ -59,9 +72,8 @@ func (s *sample) uniforms() []float64 {
 		case l.Atoms != nil:
 			u[i] -= r.Uniform() * l.PDF(x)
 		case typical < coarsest && (typical > fine || u[i] < 0.01 || u[i] > 0.99 || x-l.Lo < 100*fine || l.Hi-x < 100*fine):
-			half := max(printed.at(x)/2, 2e-16*math.Abs(x))
-			below := l.CDF(x - half)
-			u[i] = below + r.Uniform()*(l.CDF(x+half)-below)
+			below := l.CDF(printed.edge(x, -1))
+			u[i] = below + r.Uniform()*(l.CDF(printed.edge(x, 1))-below)
 		}
 	}
 	return u

@@ -81,3 +81,13 @@ func survives(t *testing.T, l *Lesson, preset string, settings []string) {
 		}
 	}
 }
+
+func TestExactValueAtAHugeShape(t *testing.T) {
+	exactly(t, "x² of a narrow beta", sceneAt(t, open(t, "transform source=beta(1e9,1e9) g=x^2"), 1, 1000), "mean", 0.25)
+}
+
+func TestAPoleAtZeroHasNoMean(t *testing.T) {
+	if sc := sceneAt(t, open(t, "importance h=1/x proposal=normal(0,1)"), 1, 100); !sc.Warns("no-mean") {
+		t.Errorf("the estimate is %s", sc.Results[0].Describe())
+	}
+}

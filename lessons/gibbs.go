@@ -99,7 +99,7 @@ func (m *gibbsModel) results(s *sim.Snapshot) []scene.Result {
 }
 
 func (m *gibbsModel) warnings(s *sim.Snapshot, results []scene.Result) []scene.Warning {
-	return slices.Concat(m.faults, m.farStart(s), m.chainDraws.warnings(s, results))
+	return slices.Concat(m.faults, m.chainDraws.warnings(s, results))
 }
 
 func (m *gibbsModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {

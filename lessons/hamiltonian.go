@@ -165,7 +165,7 @@ func (m *hamiltonianModel) warnings(s *sim.Snapshot, results []scene.Result) (wa
 		warnings = warn("divergent", "%s of paths blew up, where f bends too sharply for the step. The chain may shun such places, and be biased. Try a smaller step.",
 			scene.Percent(float64(count.Hits)/float64(count.N)))
 	}
-	return slices.Concat(warnings, m.farStart(s), m.chainDraws.warnings(s, results))
+	return slices.Concat(warnings, m.chainDraws.warnings(s, results))
 }
 
 func (m *hamiltonianModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {

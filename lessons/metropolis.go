@@ -36,7 +36,7 @@ var metropolis = &Lesson{
 		{Name: "narrow", About: "Nearly every step is accepted, and goes nowhere", Settings: stops("proposal=normal-step width=0.1")},
 		{Name: "about-right", About: "An sd of 2.4 accepts 44%, and gives the most ESS", Settings: stops("proposal=normal-step width=2.4")},
 		{Name: "wide", About: "Nearly every step is rejected, and the chain stands still", Settings: stops("proposal=normal-step width=50")},
-		{Name: "far-start", About: "The walk in from 50 biases the mean; try a burnin", Settings: stops("start=50")},
+		{Name: "far-start", About: "The walk in from 50 biases the mean; try a burnin", Settings: stops("start=50"), Warns: "far-start"},
 		{Name: "two-modes", About: "Each chain looks healthy; only together do they show the failure", Warns: "not-converged",
 			Settings: stops("target=mix(0.5,normal(-8,1),0.5,normal(8,1)) chains=4 start=-11,-5,5,11")},
 		{Name: "hastings", About: "A step that multiplies needs the Hastings term: the mean is 3", Settings: stops("target=gamma(3,1) proposal=lognormal-step width=1 start=1")},
@@ -73,7 +73,7 @@ func buildMetropolis(v *values, e *sim.Experiment) model {
 		return nil
 	}
 	if v.unusedIf(m.Move == sim.Additive, "hastings"); m.Move != sim.Additive && m.Hastings != 1 && !(m.Move == sim.Independent && m.Step.Family == "uniform") {
-		m.faults = append(m.faults, warn("wrong-hastings", "This proposal is not symmetric, so the ratio needs q(x|y)/q(y|x). Without it the chain converges, with a good R-hat, to the wrong law.")...)
+		m.faults = append(m.faults, warn("wrong-hastings", "This proposal is not symmetric, so the ratio needs q(x|y)/q(y|x), that way up. Otherwise the chain converges, with a good R-hat, to the wrong law.")...)
 	}
 	if m.DropRejected {
 		m.acceptance, e.Cost = nan, 50

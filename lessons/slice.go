@@ -173,7 +173,7 @@ func (m *sliceModel) results(s *sim.Snapshot) []scene.Result {
 }
 
 func (m *sliceModel) warnings(s *sim.Snapshot, results []scene.Result) []scene.Warning {
-	return slices.Concat(m.faults, m.farStart(s), m.chainDraws.warnings(s, results))
+	return slices.Concat(m.faults, m.chainDraws.warnings(s, results))
 }
 
 func (m *sliceModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {

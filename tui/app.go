@@ -4,6 +4,8 @@ package tui
 
 import (
 	"errors"
+	"fmt"
+	"strings"
 	"sync"
 	"time"
 
@@ -193,4 +195,15 @@ func (a *app) View() tea.View {
 	v := tea.NewView(a.canvas().String())
 	v.AltScreen, v.MouseMode = true, tea.MouseModeCellMotion
 	return v
+}
+
+// guarded turns a panic into an error, so that a bug in one lesson ends its run and not the lecture.
+func guarded(do func() error) (err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			cause, _, _ := strings.Cut(fmt.Sprint(p), "\n")
+			err = fmt.Errorf("mclab has a bug with these settings (%s); change them to go on", cause)
+		}
+	}()
+	return do()
 }

@@ -46,13 +46,13 @@ func drive(t testing.TB, first func(*app) []screen) *driver {
 	return d
 }
 
-func driveLesson(t testing.TB, name, preset string, n int64, settings ...string) *driver {
+func driveLesson(t testing.TB, name, preset string, n int64) *driver {
 	t.Helper()
 	l, err := lessons.Find(name)
 	if err != nil {
 		t.Fatal(err)
 	}
-	setup, err := l.Setup(preset, settings...)
+	setup, err := l.Setup(preset)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -113,6 +113,21 @@ func (d *driver) press(keys string) *driver {
 
 func (d *driver) text() string { return d.canvas().Plain() }
 
+func (d *driver) lacks(unwanted string) {
+	d.t.Helper()
+	if strings.Contains(d.text(), unwanted) {
+		d.t.Fatalf("the screen has %q:\n%s", unwanted, d.text())
+	}
+}
+
+// click presses the left button on some text.
+func (d *driver) click(text string) *driver {
+	d.t.Helper()
+	before, _, _ := strings.Cut(d.shows(text).text(), text)
+	d.send(tea.MouseClickMsg{X: ansi.StringWidth(before[strings.LastIndex(before, "\n")+1:]), Y: strings.Count(before, "\n"), Button: tea.MouseLeft})
+	return d
+}
+
 func (d *driver) shows(wanted ...string) *driver {
 	d.t.Helper()
 	text := d.text()
@@ -146,3 +161,8 @@ func (d *driver) fits() {
 }
 
 var colours = regexp.MustCompile("\x1b\\[[0-9;]*m")
+
+func (d *driver) paste(text string) *driver {
+	d.send(tea.PasteMsg{Content: text})
+	return d
+}

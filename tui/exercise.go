@@ -46,7 +46,7 @@ func newExercise(a *app, e *course.Exercise) *exerciseScreen {
 		stage.Setup = tuned
 	}
 	s.lesson = newLesson(a, Opening{Setup: stage.Setup, Seed: stage.Seed, N: e.N, Paused: s.predicting() || e.Kind == course.Tune})
-	s.lesson.focus, s.lesson.veil, s.lesson.player.stopAt = max(stage.Panel, 0), s.veil, max(watched/stage.Setup.Cost(), e.N)
+	s.lesson.focus, s.lesson.veil, s.lesson.player.stopAt = max(stage.Panel, 0), s.veil, e.N+watched/stage.Setup.Cost()
 	editor := &s.lesson.editor
 	editor.locked, editor.hidden = e.Kind != course.Tune, e.Secret
 	for _, v := range stage.Setup.Values {

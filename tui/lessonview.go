@@ -57,6 +57,9 @@ func (s *lessonScreen) drawFooter(b chart.Box) chart.Box {
 }
 
 func (s *lessonScreen) drawBody(b chart.Box) {
+	if s.player.err != nil {
+		b = drawNotice(b, "! "+s.player.err.Error())
+	}
 	sc := s.scene()
 	if sc == nil {
 		return

@@ -38,6 +38,7 @@ type player struct {
 	auto    bool // the speed grows with n
 	running bool
 	hidden  bool
+	err     error   // why the runs cannot go on
 	rate    float64 // measured, in trials a second
 
 	busy, stale bool // a frame is under way; something has changed since it began
@@ -60,6 +61,7 @@ type frameMsg struct {
 	free       bool // it was to get as far as it could, so where it got is the place
 	rate       float64
 	describing time.Duration
+	err        error
 }
 
 func newPlayer(after timer) *player {
@@ -68,7 +70,7 @@ func newPlayer(after timer) *player {
 
 // load starts setups afresh, and heads for trial n.
 func (p *player) load(seed uint64, n int64, setups ...*lessons.Setup) tea.Cmd {
-	p.runs = nil
+	p.runs, p.err = nil, nil
 	for _, s := range setups {
 		p.runs = append(p.runs, s.Start(seed, runtime.GOMAXPROCS(0)))
 	}
@@ -128,7 +130,7 @@ func (p *player) refresh() tea.Cmd {
 
 // frame moves time on, and returns the command that computes the scenes.
 func (p *player) frame(elapsed time.Duration) tea.Cmd {
-	if p.hidden || p.runs == nil {
+	if p.hidden || p.runs == nil || p.err != nil {
 		return nil
 	}
 	p.at, p.steps = min(max(p.at+p.steps, 0), lessons.MaxTrials), 0
@@ -148,23 +150,27 @@ func (p *player) frame(elapsed time.Duration) tea.Cmd {
 	// Describing a frame should take a small share of the time, however costly it is.
 	ctx, cancel := context.WithTimeout(context.Background(), min(max(framePeriod*3/2, 8*p.cost), time.Second/4))
 	p.busy, p.stale, p.cancel = true, false, cancel
-	runs := p.runs
+	msg := frameMsg{player: p, runs: p.runs, free: free}
 	return func() tea.Msg {
 		defer cancel()
-		began, from := time.Now(), runs[0].N()
-		// The costliest sets the pace, so that the others are soon level.
-		leader := slices.MaxFunc(runs, func(a, b *lessons.Run) int { return cmp.Compare(a.Setup.Cost(), b.Setup.Cost()) })
-		leader.Seek(ctx, goal)
-		for _, run := range runs {
-			run.Seek(context.Background(), leader.N())
-		}
-		msg, computed := frameMsg{player: p, runs: runs, free: free}, time.Now()
-		for _, run := range runs {
-			msg.scenes = append(msg.scenes, run.Telling(told))
-		}
-		msg.describing, msg.rate = time.Since(computed), float64(runs[0].N()-from)/max(time.Since(began).Seconds(), 1e-9)
+		msg.err = guarded(func() error { msg.compute(ctx, goal, told); return nil })
 		return msg
 	}
+}
+
+func (msg *frameMsg) compute(ctx context.Context, goal int64, told float64) {
+	// The costliest run sets the pace, so that the others are soon level.
+	leader := slices.MaxFunc(msg.runs, func(a, b *lessons.Run) int { return cmp.Compare(a.Setup.Cost(), b.Setup.Cost()) })
+	began, from := time.Now(), leader.N()
+	leader.Seek(ctx, goal)
+	for _, run := range msg.runs {
+		run.Seek(context.Background(), leader.N())
+	}
+	computed := time.Now()
+	for _, run := range msg.runs {
+		msg.scenes = append(msg.scenes, run.Telling(told))
+	}
+	msg.describing, msg.rate = time.Since(computed), float64(leader.N()-from)/max(time.Since(began).Seconds(), 1e-9)
 }
 
 func (p *player) update(msg tea.Msg) tea.Cmd {
@@ -189,7 +195,10 @@ func (p *player) advance() tea.Cmd {
 
 func (p *player) receive(msg frameMsg) tea.Cmd {
 	p.busy, p.cost = false, msg.describing
-	if msg.runs[0] == p.runs[0] {
+	if current := msg.runs[0] == p.runs[0]; current && msg.err != nil {
+		p.err = msg.err
+		return nil
+	} else if current {
 		p.scenes, p.shown, p.rate = msg.scenes, msg.runs, 0.7*p.rate+0.3*msg.rate
 		if msg.free && (p.running || !p.hidden) { // one that was paused as it was hidden stays as it was seen
 			p.at = p.n()

@@ -96,8 +96,9 @@ func (e *editor) next() tea.Cmd {
 	}
 	c, from := e.queue[0], e.setup
 	return func() tea.Msg {
-		setup, err := c.apply(from)
-		return changedMsg{e, c, setup, err}
+		msg := changedMsg{editor: e, change: c}
+		msg.err = guarded(func() (err error) { msg.setup, err = c.apply(from); return err })
+		return msg
 	}
 }
 

@@ -6,6 +6,7 @@ package datafile
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -68,7 +69,7 @@ func read(text string, o Options) (*Sample, error) {
 	switch head := text[:min(len(text), 4096)]; {
 	case printedVector.MatchString(head):
 		t = printout(text)
-	case listOpening.MatchString(head):
+	case listOpening.MatchString(head) && !strings.Contains(head, "[1,] "): // that is a row of R's matrix
 		t, err = list(text)
 	default:
 		t, err = delimited(text, o.Decimal)
@@ -123,6 +124,8 @@ func (t *table) read(o Options) (*Sample, error) {
 	return s, nil
 }
 
+var summaryLabels = strings.Fields("total sum mean average sd")
+
 var errNoNumbers = errors.New("there are no numbers in it")
 
 // values appends the numbers in a record's wanted cells to row. Its errors read on from "line N".
@@ -133,6 +136,9 @@ func (t *table) values(row []float64, r record, wanted []int, pooled, skipMissin
 	}
 	if len(r.cells) > width && strings.Join(r.cells[width:], "") != "" && !isCut(r.cells[0]) {
 		return nil, 0, fmt.Errorf(" has %d cells, and the lines before it %d: %.40q", len(r.cells), width, strings.Join(r.cells, " "))
+	}
+	if len(r.cells) > 1 && r.cells[0] > "9" && slices.Contains(summaryLabels, strings.ToLower(r.cells[0])) {
+		return nil, 0, fmt.Errorf(": the row %q is a summary, and no draw; take it out", r.cells[0])
 	}
 	count := len(wanted)
 	if t.flows {

@@ -132,6 +132,9 @@ func isAside(line string) bool {
 
 // findSeparator returns a space for columns parted by blanks, or for one column.
 func findSeparator(sample []string, decimal string) (byte, error) {
+	if slices.ContainsFunc(sample, func(line string) bool { return strings.HasPrefix(line, "[1,] ") }) { // R's matrix
+		return ' ', nil
+	}
 	body := sample[len(sample)/2:]
 	for _, separator := range []byte("\t;|,") {
 		parted := 0

@@ -175,7 +175,7 @@ func (t *table) name(header record) error {
 func countsUp(body []record, i int) bool {
 	first := 0
 	for j, r := range body {
-		if isCut(r.cells[0]) {
+		if isCut(r.cells[0]) || slices.Contains(summaryLabels, strings.ToLower(r.cells[0])) {
 			return j > 2
 		} else if i >= len(r.cells) {
 			return false

@@ -197,6 +197,16 @@ func (e *Exercise) Veil(sc *scene.Scene) *scene.Scene {
 			veiled.Results[i].Estimate, veiled.Results[i].Exact = stat.Undefined("hidden"), math.NaN()
 		}
 	}
+	if stage, err := e.Stage(); err == nil {
+		veiled.Working.Steps = slices.Clone(sc.Working.Steps)
+		for _, v := range stage.Setup.Values {
+			for i, step := range veiled.Working.Steps {
+				if slices.Contains(e.Secret, v.Name) && strings.ContainsAny(v.Text, "(^*/") { // a formula, which the working may quote
+					veiled.Working.Steps[i] = strings.ReplaceAll(step, v.Text, "?")
+				}
+			}
+		}
+	}
 	if e.Kind != Number && e.Kind != Choice {
 		return &veiled
 	}

@@ -151,7 +151,9 @@ func (j *formulaJudge) judge(answer string) (Judgement, error) {
 	return j.foreseen(func(wrong string) bool {
 		foreseen, _, err := j.values(wrong)
 		if err == nil && j.law != nil { // the same law will do, as from 1−u for u
-			return j.difference(stat.Sorted(got), stat.Sorted(foreseen), at) == ""
+			other := stat.Sorted(foreseen)
+			return stat.KS(got, func(x float64) float64 { return float64(sort.SearchFloat64s(other, x)) / float64(len(other)) }).Statistic < 0.005 ||
+				j.difference(got, foreseen, at) == ""
 		}
 		return err == nil && j.difference(got, foreseen, at) == ""
 	}, fault), nil

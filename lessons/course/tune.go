@@ -1,6 +1,7 @@
 package course
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -139,28 +140,37 @@ func (j *tuneJudge) judge(answer string) (Judgement, error) {
 			warned = append(warned, sc)
 		}
 	}
+	fault := ""
 	if 2*len(warned) > tuneRuns {
-		return Judgement{Reply: "The runs give the warning " + warned[0].Warnings[0].Code + ". " + warned[0].Warnings[0].Text}, nil
+		fault = "The runs give the warning " + warned[0].Warnings[0].Code + ". " + warned[0].Warnings[0].Text
 	}
 	for _, g := range j.goals {
-		if value := g.median(scenes); !(value > g.above && value < g.below) {
-			return Judgement{Reply: fmt.Sprintf("In fresh runs %s is typically %s; it must be %s.", g.subject(), scene.Number(value), g.bounds())}, nil
-		}
+		fault = cmp.Or(fault, g.miss(scenes))
 	}
-	return passed, nil
+	if fault == "" {
+		return passed, nil
+	}
+	foreseen := j.foreseen(func(wrong string) bool {
+		other, err := j.Tuned(wrong)
+		return err == nil && j.Tuning(other) == j.Tuning(setup)
+	}, "")
+	return Judgement{Reply: strings.TrimSpace(fault + " " + foreseen.Reply)}, nil
 }
 
-// median is NaN if the result is undefined in any run.
-func (g goal) median(scenes []*scene.Scene) float64 {
+// miss says how the median of the runs falls short of the goal, or returns "".
+func (g goal) miss(scenes []*scene.Scene) string {
 	var values []float64
 	for _, sc := range scenes {
 		r, ok := sc.Result(g.result)
 		value := map[bool]float64{true: r.SE, false: r.Value}[g.se]
 		if !ok || math.IsNaN(value) {
-			return math.NaN()
+			return fmt.Sprintf("In a fresh run %s could not be measured: %s.", g.subject(), cmp.Or(r.Why, "these settings do not give it"))
 		}
 		values = append(values, value)
 	}
 	slices.Sort(values)
-	return values[len(values)/2]
+	if median := values[len(values)/2]; !(median > g.above && median < g.below) {
+		return fmt.Sprintf("In fresh runs %s is typically %s; it must be %s.", g.subject(), scene.Number(median), g.bounds())
+	}
+	return ""
 }

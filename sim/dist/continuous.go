@@ -154,7 +154,12 @@ func withCDF(shape float64, l *Law) *Law {
 	if shape > largeShape {
 		l.hints = []float64{l.Mean}
 		if table, err := integrated(l.logPDF, l.Lo, l.Hi, l.hints); err == nil {
-			l.cdf = table.cdf
+			// The constant in the density is a difference of huge logarithms, so it is found again too.
+			logPDFs := l.logPDFs
+			l.cdf, l.logPDF, l.logPDFs = table.cdf, table.logPDF, func(dst, x []float64) {
+				logPDFs(dst, x)
+				vec.Linear(dst, dst, 1, -table.LogMass)
+			}
 		}
 	}
 	invertNumerically(l)

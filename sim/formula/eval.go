@@ -1,6 +1,10 @@
 package formula
 
-import "mclab/sim/internal/vec"
+import (
+	"math"
+
+	"mclab/sim/internal/vec"
+)
 
 // eval returns the node's values: in dst, unless the node is a variable.
 func (n *node) eval(dst []float64, variables [][]float64) []float64 {
@@ -37,10 +41,7 @@ type scalar func(x, y float64) float64
 // scalar turns the tree into closures. Calls are what they cost, so a linear
 // step is done inside its neighbour's closure.
 func (n *node) scalar() scalar {
-	a, b := 1.0, 0.0
-	if n.kind == linearNode {
-		a, b, n = n.a, n.b, n.x
-	}
+	a, b, n := n.unscaled()
 	switch n.kind {
 	case constantNode:
 		return func(_, _ float64) float64 { return n.b }
@@ -60,11 +61,11 @@ func (n *node) scalar() scalar {
 }
 
 func (n *node) unaryScalar(a, b float64) scalar {
-	f, c, d, operand := n.f.at, 1.0, 0.0, n.x
-	if operand.kind == linearNode {
-		c, d, operand = operand.a, operand.b, operand.x
-	}
-	if operand.kind == variableNode && operand.index == 0 {
+	f := n.f.at
+	if c, d, operand := n.x.unscaled(); operand.isFirstVariable() {
+		if n.f == logAbsOp {
+			return func(x, _ float64) float64 { return a*vec.Ln(math.Abs(c*x+d)) + b }
+		}
 		if n.f == squareOp {
 			return func(x, _ float64) float64 { return a*square(c*x+d) + b }
 		}
@@ -79,7 +80,10 @@ func (n *node) unaryScalar(a, b float64) scalar {
 
 func (n *node) binaryScalar(a, b float64) scalar {
 	g, left, right := n.g.at, n.x.scalar(), n.y.scalar()
+	c, d, operand := n.y.unscaled()
 	switch {
+	case n.g == addOp && operand.isFirstVariable():
+		return func(x, y float64) float64 { return a*(left(x, y)+(c*x+d)) + b }
 	case n.g == addOp:
 		return func(x, y float64) float64 { return a*(left(x, y)+right(x, y)) + b }
 	case n.g == subtractOp:
@@ -92,3 +96,13 @@ func (n *node) binaryScalar(a, b float64) scalar {
 	}
 	return func(x, y float64) float64 { return a*g(left(x, y), right(x, y)) + b }
 }
+
+// unscaled writes n as a·inner + b.
+func (n *node) unscaled() (a, b float64, inner *node) {
+	if n.kind == linearNode {
+		return n.a, n.b, n.x
+	}
+	return 1, 0, n
+}
+
+func (n *node) isFirstVariable() bool { return n.kind == variableNode && n.index == 0 }

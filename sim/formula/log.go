@@ -6,6 +6,12 @@ import (
 	"mclab/sim/internal/vec"
 )
 
+// logAbsOp is one step and not two, since nearly every typed density has it.
+var logAbsOp = &unaryOp{func(x float64) float64 { return vec.Ln(math.Abs(x)) }, func(dst, x []float64) {
+	vec.Map(dst, x, math.Abs)
+	vec.Log(dst, dst)
+}}
+
 // logPowerOp is ln(aᵇ) from b and ln a. It keeps 0⁰ = 1.
 var logPowerOp = &binaryOp{at: func(b, logA float64) float64 { return vec.Choose(b == 0, 0, b*logA) }}
 
@@ -39,7 +45,7 @@ func logAbs(n *node) *node {
 	case sign(n).is(1):
 		return unary(logOp, n)
 	}
-	return unary(logOp, unary(absOp, n))
+	return unary(logAbsOp, n)
 }
 
 func logPower(base, exponent *node) *node {

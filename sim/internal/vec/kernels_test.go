@@ -2,6 +2,7 @@ package vec
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"mclab/sim/rng"
@@ -15,10 +16,25 @@ func arguments(spread func(u float64) float64) []float64 {
 	x := make([]float64, 200_000)
 	rng.New(1, 0).Fill(x)
 	Map(x, x, spread)
+	for i, v := range slices.Repeat(special, 4) { // each among ordinary values, in every lane
+		x[9*i+i/len(special)] = v
+	}
 	return append(x, special...)
 }
 
-func TestKernelsAgreeWithMath(t *testing.T) {
+// eachWay runs a test with the plain kernels, and with the wide ones if the processor has them.
+func eachWay(t *testing.T, test func(*testing.T)) {
+	if wide {
+		t.Run("wide", test)
+		defer func() { wide = true }()
+	}
+	wide = false
+	t.Run("plain", test)
+}
+
+func TestKernelsAgreeWithMath(t *testing.T) { eachWay(t, kernelsAgreeWithMath) }
+
+func kernelsAgreeWithMath(t *testing.T) {
 	sin := func(dst, x []float64) { SinCos(dst, make([]float64, len(x)), x) }
 	cos := func(dst, x []float64) { SinCos(make([]float64, len(x)), dst, x) }
 	for _, c := range []struct {

@@ -1,0 +1,122 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"mclab/internal/tools/terminal"
+)
+
+// session is the built program on a terminal.
+type session struct {
+	*terminal.Terminal
+	t *testing.T
+}
+
+func (s session) must(err error) {
+	if s.t.Helper(); err != nil {
+		s.t.Fatal(err)
+	}
+}
+
+// see types keys, and waits for the screen to match a pattern.
+func (s session) see(keys, pattern string) {
+	s.t.Helper()
+	s.must(s.Type(keys))
+	_, err := s.Await(pattern)
+	s.must(err)
+}
+
+func (s session) ends(status int) {
+	s.t.Helper()
+	if err := s.Cmd.Wait(); s.Cmd.ProcessState.ExitCode() != status {
+		s.t.Errorf("it ended with %v, want status %d:\n%s", err, status, s.Text())
+	}
+	s.must(s.AwaitRestored())
+}
+
+func TestOnATerminal(t *testing.T) {
+	program := filepath.Join(t.TempDir(), "mclab")
+	if err := terminal.Build(".", program); err != nil {
+		t.Fatal(err)
+	}
+	start := func(t *testing.T, arguments string) session {
+		cmd := exec.Command(program, strings.Fields(arguments)...)
+		cmd.Dir = t.TempDir()
+		cmd.Env = []string{"MCLAB_HOME=" + cmd.Dir}
+		term, err := terminal.Start(cmd, 80, 24)
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Cleanup(term.Close)
+		return session{term, t}
+	}
+	t.Run("a lesson from the menu", func(t *testing.T) {
+		s := start(t, "")
+		s.see("", "The six core lessons")
+		s.see("4", "The target f under the envelope")
+		s.see(" r", `n = 0 .*paused`)
+		s.see("..", `#2 `)
+		s.see("\rbeta(8,3\r", `! target:`)
+		s.see(")\r", `(?s)target +beta\(8,3\).*#2 `)
+		s.must(s.Resize(160, 45))
+		s.see("", `Error against n|Acceptance against dim`)
+		s.must(s.Resize(30, 8))
+		s.see("", "more room")
+		s.must(s.Type("q"))
+		s.ends(0)
+	})
+	t.Run("Ctrl-C when flat out", func(t *testing.T) {
+		s := start(t, "metropolis")
+		s.see("", "Results")
+		s.see(strings.Repeat("+", 16), `n = [\d,]{9}.*flat out`)
+		s.must(s.Type("\x03"))
+		s.ends(0)
+	})
+	for _, signal := range []os.Signal{syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP} {
+		t.Run(signal.String(), func(t *testing.T) {
+			s := start(t, "present tour")
+			s.see("", "1/")
+			s.see("\x1b[6~\x1b[6~\x1b[6~", "[34]/")
+			s.must(s.Cmd.Process.Signal(signal))
+			s.ends(0)
+		})
+	}
+	t.Run("suspend and resume", func(t *testing.T) {
+		s := start(t, "buffon -n 7")
+		s.see("", "#7 ")
+		s.must(s.Type("\x1a"))
+		s.must(s.AwaitRestored())
+		s.must(s.Cmd.Process.Signal(syscall.SIGCONT))
+		s.see("", "#7 ")
+		s.see(".", "#8 ")
+		s.must(s.Type("q"))
+		s.ends(0)
+	})
+	for _, arguments := range []string{"run buffon -n 1e15", "study buffon -n 1e6 --reps 1e6"} {
+		t.Run("Ctrl-C in "+arguments, func(t *testing.T) {
+			s := start(t, arguments)
+			s.see("", `% .* s left`)
+			s.see("\x03", "interrupted after")
+			s.ends(1)
+		})
+	}
+	t.Run("a closed pipe", func(t *testing.T) {
+		r, w, err := os.Pipe()
+		if err != nil || r.Close() != nil {
+			t.Fatal(err)
+		}
+		var complaints strings.Builder
+		cmd := exec.Command(program, "list")
+		cmd.Stdout, cmd.Stderr = w, &complaints
+		if err := cmd.Run(); err != nil || complaints.Len() > 0 {
+			t.Errorf("it ended with %v and %q", err, complaints.String())
+		}
+	})
+}
