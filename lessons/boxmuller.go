@@ -40,7 +40,7 @@ func buildBoxMuller(v *values, e *sim.Experiment) model {
 	m := &boxMullerModel{}
 	m.Mu, m.Sigma, m.Polar = v.number("mu", -1e100, 1e100), v.number("sigma", 1e-100, 1e100), v.choice("form") == "polar"
 	if v.choice("uniforms") == "poor" {
-		m.Generator = &rng.LCG{A: 7, M: 1<<31 - 1}
+		m.Generator = &rng.LCG{A: 3, M: 1<<31 - 1}
 	}
 	law, err := dist.Parse(fmt.Sprintf("normal(%g,%g)", m.Mu, m.Sigma))
 	if !v.check("sigma", err) {
@@ -64,7 +64,7 @@ func (m *boxMullerModel) results(s *sim.Snapshot) []scene.Result {
 
 func (m *boxMullerModel) warnings(*sim.Snapshot, []scene.Result) []scene.Warning {
 	if m.Generator != nil {
-		return warn("poor-generator", "Each u₂ is 7u₁ mod 1, so the pairs lie on 7 lines, which the map bends into curves. Each uniform is fine alone; Box–Muller needs them independent.")
+		return warn("poor-generator", "Each u₂ is 3u₁ mod 1, so the pairs lie on 3 lines, which the map bends into a spiral. Each uniform is fine alone; Box–Muller needs them independent.")
 	}
 	return nil
 }

@@ -171,7 +171,7 @@ func (m *limitsModel) warnings(s *sim.Snapshot, results []scene.Result) []scene.
 	case m.Source.Moments == 0:
 		return warn("no-mean", "The source has no mean, so neither theorem holds. One huge draw can throw a running mean out of the band, however late.")
 	case m.Source.Moments == 1:
-		return warn("infinite-variance", "The means do settle, but more slowly than 1/√size, and their law never turns normal.")
+		return warn("infinite-variance", "The means do settle, but more slowly than 1/√size, and no normal law of sd σ/√size describes them.")
 	case math.Abs(m.skew) > 1:
 		return warn("not-yet-normal", "The mean still has skewness %s, where a normal has 0. That falls only as 1/√size, so raise size.", short(m.skew))
 	}

@@ -92,10 +92,13 @@ func (s *Setup) judge(snapshot *sim.Snapshot) *scene.Scene {
 	return &scene.Scene{N: snapshot.N, Results: results, Warnings: warnings}
 }
 
-// farFromExact is true of a miss by three half-widths of the interval: about six standard errors.
+// farFromExact is true of a miss by 2.6 times the interval's reach on that side: about five standard errors.
 func farFromExact(r scene.Result) bool {
-	miss := math.Abs(r.Value - r.Exact)
-	return miss > 3*max(r.High-r.Value, r.Value-r.Low) && miss > 1e-6*math.Abs(r.Exact)
+	miss, reach := r.Exact-r.Value, r.High-r.Value
+	if miss < 0 {
+		miss, reach = -miss, r.Value-r.Low
+	}
+	return miss > 2.6*max(reach, 1.96*r.SE) && miss > 1e-6*math.Abs(r.Exact)
 }
 
 func warn(code, format string, args ...any) []scene.Warning {

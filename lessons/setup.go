@@ -135,7 +135,7 @@ func (s Setting) Nudged(from Value, direction int) string {
 		slices.Reverse(ordered)
 	}
 	if now, err := formula.Number(cmp.Or(from.Resolved, from.Text)); err == nil {
-		if _, err := formula.Number(s.Stops[0]); err == nil {
+		if _, err := formula.Numbers(strings.Join(s.Stops[:min(len(s.Stops), 2)], ",")); err == nil {
 			for _, stop := range ordered {
 				if next, err := formula.Number(stop); err == nil && (next-now)*float64(direction) > 0 {
 					return stop

@@ -30,7 +30,7 @@ var sliceSampling = &Lesson{
 	Presets: []Preset{
 		{Name: "step-out", About: "With no formula for the slice, step out and then shrink", Settings: stops("target=gamma(3,1) width=2")},
 		{Name: "two-humps", About: "A low slice joins the humps, and a high one is in two pieces", Settings: stops("target=mix(0.5,normal(-2,0.7),0.5,normal(2,0.7)) width=3 start=2")},
-		{Name: "narrow", About: "Too small a width costs many steps out, but the draws are as good", Settings: stops("target=gamma(3,1) width=0.3")},
+		{Name: "narrow", About: "Too small a width costs many steps out, and a little of the ESS", Settings: stops("target=gamma(3,1) width=0.3")},
 		{Name: "wide", About: "Too large a width costs only a few more misses", Settings: stops("target=gamma(3,1) width=100")},
 		{Name: "far-tail", About: "Beyond 6, discarding keeps one draw in a billion", Settings: stops("support=6,inf start=6.1")},
 		{Name: "two-intervals", About: "A width of 3 reaches across the gap: the mean is 1.5", Settings: stops(sliceTwoIntervals + "width=3")},

@@ -76,7 +76,9 @@ func (st *Study) warnings(swept []Behaviour) (warnings []scene.Warning) {
 	defer st.mu.Unlock()
 	for _, row := range st.Rows {
 		for code, count := range row.warned {
-			counts[code], texts[code] = counts[code]+count, row.warning[code]
+			if counts[code], texts[code] = counts[code]+count, row.warning[code]; st.swept != "" {
+				texts[code] = fmt.Sprintf("At %s=%s: %s", st.swept, row.label, texts[code])
+			}
 		}
 	}
 	for _, code := range slices.Sorted(maps.Keys(counts)) {

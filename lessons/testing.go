@@ -104,6 +104,8 @@ func (m *testingModel) results(s *sim.Snapshot) []scene.Result {
 	rejected := scene.Result{Name: "rejected", About: "the share of samples rejected: the test's power, since the null is false", Estimate: m.share(s), Exact: m.exact, Note: "power"}
 	if m.nullTrue {
 		rejected.About, rejected.Note = "the share of samples rejected, although the null is true: the test's real level", "level"
+	} else if m.Rho != 0 {
+		rejected.About, rejected.Note = "the share of samples rejected, when the draws are not independent as the test assumes", ""
 	}
 	results := []scene.Result{rejected, {Name: "mean_p", About: "the mean p-value, which is ½ if they are flat", Estimate: m.p.Of(s).Mean(), Exact: m.exactMean}}
 	if !math.IsNaN(m.critical) {

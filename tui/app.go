@@ -3,10 +3,13 @@
 package tui
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"os/signal"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 
 	"charm.land/bubbles/v2/key"
@@ -94,7 +97,11 @@ func (l Lab) Present(talk *course.Talk, path string, load func() (*course.Talk, 
 
 func (a *app) run(stack ...screen) error {
 	a.stack = stack
-	_, err := tea.NewProgram(a).Run()
+	program := tea.NewProgram(a)
+	hangUp, stop := signal.NotifyContext(context.Background(), syscall.SIGHUP) // Bubble Tea sees to the other signals
+	defer stop()
+	defer context.AfterFunc(hangUp, program.Quit)()
+	_, err := program.Run()
 	a.writing.Lock() // never released: it waits for files under way, and lets no other begin
 	if errors.Is(err, tea.ErrInterrupted) {
 		return nil

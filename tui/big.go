@@ -21,7 +21,11 @@ func (s *lessonScreen) drawBig(b chart.Box, shown *scene.Scene) {
 	for i, column := range b.Columns(runs, 2) {
 		picture, below := column.SplitRows(column.H - digits - min(b.H/17, 1))
 		picture.Figure(shown.Figures[runs*s.focus+i], false)
-		drawHeadline(below.Sub(0, below.H-digits, below.W, digits), s.player.scenes[runs-1-i].Results[0])
+		headline, ok := s.player.scenes[runs-1-i].Result(s.headline)
+		if !ok {
+			headline = s.player.scenes[runs-1-i].Results[0]
+		}
+		drawHeadline(below.Sub(0, below.H-digits, below.W, digits), headline)
 	}
 }
 

@@ -43,7 +43,7 @@ func TestANumberExercise(t *testing.T) {
 	d := driveExercise(t, "hw1-acceptance")
 	d.lacks("0.05") // the exact variance, which would show with the exact acceptance
 	d.press("enter 1/ enter").shows("Answer: 1/", "! ").press("esc enter 2/3 enter").shows("Not yet", "That is for the least m")
-	d.press("i").shows("Hint 1").press("a 50% enter").shows("Right", "the share is 1/m", "0.05")
+	d.press("i").shows("Hint 1").press("a 50% enter").shows("Right", "Points are uniform", "0.05")
 	if r := d.Progress.Of("hw1-acceptance"); r.Attempts != 2 || r.Hints != 1 || !r.Passed {
 		t.Errorf("the record is %+v", r)
 	}

@@ -132,7 +132,7 @@ func (d *driver) shows(wanted ...string) *driver {
 	d.t.Helper()
 	text := d.text()
 	for _, want := range wanted {
-		if !strings.Contains(text, want) {
+		if !strings.Contains(text, want) && !strings.Contains(strings.Join(strings.Fields(text), " "), want) { // it may be wrapped
 			d.t.Fatalf("the screen lacks %q:\n%s", want, text)
 		}
 	}

@@ -1,9 +1,11 @@
 package tui
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"charm.land/bubbles/v2/key"
 	tea "charm.land/bubbletea/v2"
@@ -42,8 +44,9 @@ func newExercise(a *app, e *course.Exercise) *exerciseScreen {
 		a.Progress.Opened(e.ID)
 	}
 	r := s.record()
-	if tuned, err := e.Tuned(r.Answer); e.Kind == course.Tune && err == nil {
-		stage.Setup = tuned
+	if e.Kind == course.Tune && r.Answer != "" {
+		tuned, _ := e.Tuned(r.Answer) // nil if the pack has changed since
+		stage.Setup = cmp.Or(tuned, stage.Setup)
 	}
 	s.lesson = newLesson(a, Opening{Setup: stage.Setup, Seed: stage.Seed, N: e.N, Paused: s.predicting() || e.Kind == course.Tune})
 	s.lesson.focus, s.lesson.veil, s.lesson.player.stopAt = max(stage.Panel, 0), s.veil, e.N+watched/stage.Setup.Cost()
@@ -202,7 +205,7 @@ func (s *exerciseScreen) text() string {
 		text += "\n\n**Solution:** " + s.Solution() + "."
 	}
 	if r.Settled() {
-		text += " " + s.Explanation
+		text = strings.TrimRight(text, " ") + " " + s.Explanation
 	}
 	return text
 }

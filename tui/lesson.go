@@ -24,7 +24,8 @@ type lessonScreen struct {
 	pinned *lessons.Setup                  // runs beside the editor's, unless nil
 	veil   func(*scene.Scene) *scene.Scene // gives what is shown in a scene's place
 
-	focus       int // a figure, or after the last of them the results
+	focus       int    // a figure, or after the last of them the results
+	headline    string // the result that big shows, if not the first
 	zoomed, big bool
 	prompt      *prompt // nil unless something other than a setting is being typed
 	notice      string  // stands in for the working until the next key

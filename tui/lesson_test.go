@@ -73,7 +73,7 @@ func TestMouse(t *testing.T) {
 	d := driveLesson(t, "buffon", "", 50)
 	d.click("spacing ").shows("› spacing").click("spacing  ").shows("spacing = 1").press("esc")
 	d.click("Estimate of π").shows("▸ Estimate of π").click("Estimate of π").lacks("Settings")
-	d.press("esc esc").click("Inversion").click("Inversion").shows("mclab › Inversion")
+	d.press("esc esc").click("2 Inversion").click("2 Inversion").shows("mclab › Inversion")
 }
 
 func TestMenu(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
@@ -111,7 +112,7 @@ func (e *editor) receive(msg changedMsg) (cmd tea.Cmd, changed bool) {
 		e.typing, e.chosen, msg.typed.selected = msg.typed, msg.index, false
 		var refusal *lessons.SettingError
 		var syntax *formula.Error
-		if errors.As(msg.err, &refusal) && refusal.Name == e.setting().Name && errors.As(msg.err, &syntax) {
+		if errors.As(msg.err, &refusal) && refusal.Name == e.setting().Name && errors.As(msg.err, &syntax) && !strings.Contains(syntax.Text, "closed") {
 			e.typing.SetCursor(syntax.Column - 1)
 		}
 	}

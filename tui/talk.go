@@ -69,7 +69,7 @@ func (s *talkScreen) open() {
 	if step.Compare != nil {
 		l.pinned = step.Setup
 	}
-	l.focus, l.zoomed, l.big = max(step.Panel, 0), step.Panel >= 0, step.Big
+	l.focus, l.zoomed, l.big, l.headline = max(step.Panel, 0), step.Panel >= 0, step.Big, step.Result
 	l.player.stopAt = step.N
 	l.player.setSpeed(step.Speed)
 	l.load(step.From)

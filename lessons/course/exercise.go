@@ -3,7 +3,6 @@ package course
 import (
 	"errors"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,7 +10,6 @@ import (
 
 	"mclab/lessons"
 	"mclab/lessons/scene"
-	"mclab/sim/stat"
 )
 
 // A Kind is a kind of exercise.
@@ -182,40 +180,4 @@ func (e *Exercise) Solution() string {
 		return "option " + e.solution
 	}
 	return "`" + e.solution + "`"
-}
-
-// Veil returns a scene without what would give the answer away: the warnings of
-// a sampler that is to be diagnosed, or the exact values that are to be worked out.
-func (e *Exercise) Veil(sc *scene.Scene) *scene.Scene {
-	veiled := *sc
-	if e.Kind == Diagnose || e.Kind == Choice || e.Kind == Number {
-		veiled.Warnings = nil
-	}
-	veiled.Results = slices.Clone(sc.Results)
-	for i, r := range sc.Results {
-		if slices.Contains(e.Secret, r.Name) {
-			veiled.Results[i].Estimate, veiled.Results[i].Exact = stat.Undefined("hidden"), math.NaN()
-		}
-	}
-	if stage, err := e.Stage(); err == nil {
-		veiled.Working.Steps = slices.Clone(sc.Working.Steps)
-		for _, v := range stage.Setup.Values {
-			for i, step := range veiled.Working.Steps {
-				if slices.Contains(e.Secret, v.Name) && strings.ContainsAny(v.Text, "(^*/") { // a formula, which the working may quote
-					veiled.Working.Steps[i] = strings.ReplaceAll(step, v.Text, "?")
-				}
-			}
-		}
-	}
-	if e.Kind != Number && e.Kind != Choice {
-		return &veiled
-	}
-	veiled.Figures = slices.Clone(sc.Figures)
-	for i := range veiled.Results {
-		veiled.Results[i].Exact = math.NaN()
-	}
-	for i, f := range veiled.Figures {
-		veiled.Figures[i].Layers = slices.DeleteFunc(slices.Clone(f.Layers), func(l scene.Layer) bool { return l.Style().Role == scene.Exact })
-	}
-	return &veiled
 }

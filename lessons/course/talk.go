@@ -30,6 +30,7 @@ type Step struct {
 	From, N                   int64          // it opens at From, and stops at N
 	Speed                     float64        // trials a second: 0 to gain speed by itself, +Inf for flat out
 	Paused, Big               bool
+	Result                    string // the one that Big shows; empty for the headline
 	Caption, Question, Answer string // Markdown
 
 	place string
@@ -71,10 +72,13 @@ func parseTalk(name, text string) (*Talk, error) {
 }
 
 func readStep(t table) Step {
-	t.only(stageKeys + " compare speed from n big caption question answer")
+	t.only(stageKeys + " compare speed from n big result caption question answer")
 	t.need("lesson")
 	s := Step{Stage: t.stage(), N: t.whole("n", 0, lessons.MaxTrials, lessons.MaxTrials), Big: t.truth("big"), place: t.where("caption"),
 		Caption: t.text("caption"), Question: t.text("question"), Answer: t.text("answer")}
+	if s.Result = t.text("result"); s.Result != "" && t.err == nil {
+		t.choice("result", strings.Join(s.Setup.ResultNames(), " "))
+	}
 	if (s.Question == "") != (s.Answer == "") {
 		t.need("question answer")
 	}

@@ -94,6 +94,9 @@ func (e *Exercise) Tuned(answer string) (*lessons.Setup, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(e.Change) == 1 && answer != "" && !assignmentStart.MatchString(answer) {
+		answer = e.Change[0] + "=" + answer
+	}
 	starts := assignmentStart.FindAllStringIndex(answer, -1)
 	if answer != "" && (starts == nil || starts[0][0] > 0) {
 		return nil, fmt.Errorf("write the settings as name=value, such as %s=…", e.Change[0])

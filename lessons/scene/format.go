@@ -93,7 +93,7 @@ func (r Result) Print(digits int) (p Printed) {
 	p.Value, p.Low, p.High = toPlace(r.Value, place, false), toPlace(r.Low, place, false), toPlace(r.High, place, false)
 	p.SE = toPlace(r.SE, magnitude(r.SE)-digits+1, false)
 	if p.Exact != "" && !math.IsInf(r.Exact, 0) {
-		p.Exact = toPlace(r.Exact, max(min(place, magnitude(r.Exact)-3), magnitude(r.Exact)-14), true)
+		p.Exact = toPlace(r.Exact, max(min(place, magnitude(r.Exact)-3), magnitude(r.Exact)-12), true)
 	}
 	return p
 }

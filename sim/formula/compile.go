@@ -9,8 +9,8 @@ import (
 	"mclab/sim/suggest"
 )
 
-// maxNodes bounds the work of one evaluation. Only chained comparisons and
-// dnorm, which use an operand twice, can reach it within maxLength.
+// maxNodes bounds the work of one evaluation. Only chained comparisons,
+// ifelse and dnorm, which use an operand twice, can reach it within maxLength.
 const maxNodes = 5000
 
 var constants = map[string]float64{"pi": math.Pi, "e": math.E, "inf": math.Inf(1)}
@@ -109,7 +109,7 @@ func operator(symbol string, x, y *node) *node {
 }
 
 func functionNames() []string {
-	return append(slices.Sorted(maps.Keys(unaryOps)), "min", "max", "pow", "dnorm", "pnorm", "qnorm")
+	return append(slices.Sorted(maps.Keys(unaryOps)), "min", "max", "pow", "choose", "ifelse", "dnorm", "pnorm", "qnorm")
 }
 
 func call(e *Expr, args []*node) (*node, error) {
@@ -125,6 +125,16 @@ func call(e *Expr, args []*node) (*node, error) {
 			return nil, e.Errorf("pow takes two arguments, as in pow(2,3)")
 		}
 		return power(args[0], args[1]), nil
+	case "choose":
+		if len(args) != 2 {
+			return nil, e.Errorf("choose takes two arguments, as in choose(6,2)")
+		}
+		return binary(chooseOp, args[0], args[1]), nil
+	case "ifelse":
+		if len(args) != 3 || args[0].size > maxNodes/2 {
+			return nil, e.Errorf("ifelse takes a condition and two values, as in ifelse(x<0,1,2)")
+		}
+		return add(multiply(binary(unequalOp, args[0], constant(0)), args[1]), multiply(binary(equalOp, args[0], constant(0)), args[2])), nil
 	case "min", "max":
 		if len(args) < 2 {
 			return nil, e.Errorf("%s takes two or more arguments", e.Name)

@@ -133,3 +133,11 @@ func TestUsesAndCost(t *testing.T) {
 		t.Errorf("a+2c uses %v %v %v and costs %d, and a^c costs %d", cheap.Uses(0), cheap.Uses(1), cheap.Uses(2), cheap.Cost(), dear.Cost())
 	}
 }
+
+func TestCountingAndCases(t *testing.T) {
+	for text, want := range map[string]float64{"choose(6,x)": 15, "choose(52,x+3)": 2598960, "choose(1,x)": 0, "factorial(x+3)": 120, "ifelse(x<0,log(-x),3x)": 6, "ifelse(x,1,log(-x))": 1} {
+		if f, err := Parse(text, "x"); err != nil || f.At(2) != want {
+			t.Errorf("%s at 2 is not %g (%v)", text, want, err)
+		}
+	}
+}

@@ -56,7 +56,8 @@ var unaryOps = map[string]*unaryOp{
 	"asin": {at: math.Asin}, "acos": {at: math.Acos}, "atan": {at: math.Atan},
 	"sinh": {at: math.Sinh}, "cosh": {at: math.Cosh}, "tanh": {at: math.Tanh},
 	"floor": {at: math.Floor}, "ceil": {at: math.Ceil}, "erf": {at: math.Erf},
-	"lgamma": {at: func(x float64) float64 { y, _ := math.Lgamma(x); return y }},
+	"factorial": {at: func(x float64) float64 { return math.Gamma(x + 1) }},
+	"lgamma":    {at: func(x float64) float64 { y, _ := math.Lgamma(x); return y }},
 }
 
 // log10 is exact at powers of ten, where math.Log10(1000) falls just short of 3.
@@ -89,6 +90,21 @@ func wholePower(x, y float64) float64 {
 	return result
 }
 
+// choose is the binomial coefficient, for a whole k of moderate size.
+func choose(n, k float64) float64 {
+	if n >= k && n == math.Trunc(n) {
+		k = min(k, n-k)
+	}
+	if k != math.Trunc(k) || k > 1000 {
+		return math.NaN()
+	}
+	ways := vec.Indicator(k >= 0)
+	for i := 1.0; i <= k; i++ {
+		ways = ways * (n - k + i) / i
+	}
+	return ways
+}
+
 // logSum returns ln(eˣ + eʸ).
 func logSum(x, y float64) float64 {
 	hi, lo := max(x, y), min(x, y)
@@ -107,6 +123,7 @@ var (
 	logGateOp    = &binaryOp{at: logGate, slice: func(d, x, y []float64) { vec.Map2(d, x, y, logGate) }}
 	wholePowerOp = &binaryOp{at: wholePower, slice: func(d, x, y []float64) { vec.Map2(d, x, y, wholePower) }}
 	powerOp      = &binaryOp{at: math.Pow}
+	chooseOp     = &binaryOp{at: choose}
 	minOp        = &binaryOp{at: math.Min}
 	maxOp        = &binaryOp{at: math.Max}
 	logSumOp     = &binaryOp{at: logSum}

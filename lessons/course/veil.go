@@ -1,0 +1,54 @@
+package course
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"mclab/lessons/scene"
+	"mclab/sim/stat"
+)
+
+// Veil returns a scene without what would give the answer away: secret
+// settings, the warnings that would name a fault, and exact values and curves
+// that are to be worked out or predicted.
+func (e *Exercise) Veil(sc *scene.Scene) *scene.Scene {
+	veiled, theory := *sc, e.Kind == Number || e.Kind == Choice
+	veiled.Results, veiled.Figures, veiled.Working.Steps = slices.Clone(sc.Results), slices.Clone(sc.Figures), slices.Clone(sc.Working.Steps)
+	if theory || e.Kind == Diagnose {
+		veiled.Warnings = nil
+	}
+	for i := range veiled.Results {
+		switch r := &veiled.Results[i]; {
+		case slices.Contains(e.Secret, r.Name):
+			r.Estimate, r.Exact = stat.Undefined("hidden"), math.NaN()
+		case theory && r.Why != "":
+			r.Why, r.Exact = "see later", math.NaN()
+		case theory:
+			r.Exact = math.NaN()
+		}
+	}
+	for i := range veiled.Figures {
+		if theory {
+			e.veilFigure(&veiled.Figures[i])
+		}
+	}
+	if stage, err := e.Stage(); err == nil {
+		for _, v := range stage.Setup.Values {
+			for i, step := range veiled.Working.Steps {
+				if slices.Contains(e.Secret, v.Name) && strings.ContainsAny(v.Text, "(^*/") { // a formula, which the working may quote
+					veiled.Working.Steps[i] = strings.ReplaceAll(step, v.Text, "?")
+				}
+			}
+		}
+	}
+	return &veiled
+}
+
+func (e *Exercise) veilFigure(f *scene.Figure) {
+	f.Lines = slices.DeleteFunc(slices.Clone(f.Lines), func(l scene.Line) bool { return l.Role == scene.Exact })
+	f.Layers = slices.DeleteFunc(slices.Clone(f.Layers), func(l scene.Layer) bool {
+		role := l.Style().Role
+		return role == scene.Exact || role == scene.Target && f.Place != scene.Main && e.Kind == Choice
+	})
+}
