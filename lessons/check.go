@@ -45,8 +45,8 @@ func CheckChains(chains [][]float64, law *dist.Law) *Check {
 func (s *sample) check() *Check {
 	var results []scene.Result
 	var tests []sampleTest
-	together(func() { s.sorted = stat.Sorted(s.values) }, func() {
-		if s.chained {
+	together(func() {
+		if s.sorted = stat.Sorted(s.values); s.chained {
 			results = s.chainResults()
 		} else {
 			results = s.independentResults()
@@ -121,9 +121,9 @@ func (s *sample) independentResults() []scene.Result {
 	case s.law != nil && s.law.Atoms != nil:
 		results = append(results, pValue("chi2_p", "the chi-square p-value, with thin cells pooled", s.cells().test()))
 	case s.law != nil:
-		results = append(results, pValue("ks_p", "the Kolmogorov–Smirnov p-value", stat.KS(s.values, s.law.CDF)))
+		results = append(results, pValue("ks_p", "the Kolmogorov–Smirnov p-value", stat.KSSorted(s.sorted, s.law.CDF)))
 	}
-	results = append(results, pValue("runs_p", "the p-value of the runs about the median", stat.Runs(s.values)))
+	results = append(results, pValue("runs_p", "the p-value of the runs about the median", stat.CountRuns(s.values, stat.Quantile(s.sorted, 0.5)).Test()))
 	if s.law != nil && s.law.Family == "normal" && s.law.Lo == -inf && s.law.Hi == inf {
 		r := pValue("shapiro_p", "the Shapiro–Wilk p-value", stat.ShapiroWilk(s.values[:min(len(s.values), shapiroLimit)]))
 		if len(s.values) > shapiroLimit {
@@ -159,9 +159,10 @@ func (s *sample) chainResults() []scene.Result {
 	t := s.traceOf(func(x float64) float64 { return x })
 	s.mean, s.variance = t.Mean(), t.Variance()
 	results := []scene.Result{{Name: "rhat", About: "split, rank-normalised R-hat"}, {Name: "ess", About: "the bulk effective sample size"}, {Name: "ess_tail", About: "the same for the 5% and 95% quantiles"}}
-	diagnostics := []func([][]float64) float64{stat.RHat, stat.BulkESS, stat.TailESS}
+	ranked := stat.Rank(s.chains)
+	diagnostics := []func() float64{ranked.RHat, ranked.BulkESS, ranked.TailESS}
 	sim.Parallel(runtime.GOMAXPROCS(0), len(results), func(_, i int) {
-		if results[i].Estimate, results[i].Exact = stat.Plain(diagnostics[i](s.chains)), nan; !results[i].Defined() {
+		if results[i].Estimate, results[i].Exact = stat.Plain(diagnostics[i]()), nan; !results[i].Defined() {
 			results[i].Why = "the chains are too short, or have not moved"
 		}
 	})

@@ -148,3 +148,10 @@ func TestCheckIsSoundOnOddSamples(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkCheckMillion(b *testing.B) {
+	l, _ := dist.Parse("gamma(3,2)")
+	for x := drawn(l, 1, 1_000_000); b.Loop(); {
+		CheckSample(x, l)
+	}
+}

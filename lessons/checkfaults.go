@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"mclab/lessons/scene"
+	"mclab/sim/dist"
 	"mclab/sim/rng"
 	"mclab/sim/stat"
 )
@@ -86,8 +87,9 @@ func (s *sample) fitTests() []sampleTest {
 	u := s.uniforms()
 	n, z := float64(len(u)), make([]float64, len(u))
 	for i := range u {
-		z[i] = mathext.NormalQuantile(min(max(u[i], 1e-16), 1-1e-16))
+		z[i] = min(max(u[i], 1e-16), 1-1e-16)
 	}
+	dist.Normal().Quantiles(z, z)
 	squares, extreme := mathext.GammaIncReg(n/2, floats.Dot(z, z)/2), max(floats.Max(z), -floats.Min(z))
 	return append(serialTests(z),
 		sampleTest{p: stat.KS(u, func(u float64) float64 { return u }).P},
@@ -106,12 +108,13 @@ func serialTests(z []float64) []sampleTest {
 	return []sampleTest{{twoSided((rho[1] + 1/n) * math.Sqrt(n)), true}}
 }
 
-// ranks returns each value's place among the sorted ones, with ties at their middle.
+// ranks returns those of the first 20,000 values, with ties at their middle.
 func (s *sample) ranks() []float64 {
-	ranks := make([]float64, min(len(s.values), 200_000))
-	for i := range ranks {
-		first, _ := slices.BinarySearch(s.sorted, s.values[i])
-		end, _ := slices.BinarySearch(s.sorted, math.Nextafter(s.values[i], inf))
+	ranks := slices.Clone(s.values[:min(len(s.values), 20_000)])
+	sorted := stat.Sorted(ranks)
+	for i, x := range ranks {
+		first, _ := slices.BinarySearch(sorted, x)
+		end, _ := slices.BinarySearch(sorted, math.Nextafter(x, inf))
 		ranks[i] = float64(first + end)
 	}
 	return ranks

@@ -173,7 +173,9 @@ func (e *Experiment) nextTally(total tally) tally {
 func (e *Experiment) add(t tally, b *Block, n int) {
 	if from := max(e.Burnin-b.First, 0); from < int64(n) {
 		for _, s := range t {
-			s.add(b, int(from), n)
+			if !s.full() {
+				s.add(b, int(from), n)
+			}
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"sort"
+	"time"
 
 	"mclab/sim/rng"
 	"mclab/sim/stat"
@@ -16,6 +17,10 @@ const (
 	chunkBlocks    = 64
 	maxCheckpoints = 6
 	marksPerDecade = 32
+	// A round of chunks is long enough for the cores to lose little in starting
+	// and waiting, and short enough to be stopped. Its length changes no result.
+	roundTime = 8 * time.Millisecond
+	maxRound  = 256
 )
 
 // A Runner holds a run at some trial count, and moves it to any other. Its
@@ -25,6 +30,7 @@ type Runner struct {
 	experiment *Experiment
 	threads    int
 	size       int64 // trials in a block
+	pace       int64 // chunks for each core in a round
 	chained    bool
 	seeds      []uint64 // of each lane
 
@@ -63,7 +69,7 @@ type workspace struct {
 
 // NewRunner returns a run at trial 0 that will use up to threads cores.
 func NewRunner(e *Experiment, seed uint64, threads int) *Runner {
-	r := &Runner{experiment: e, threads: max(threads, 1), size: int64(e.blockSize()), drawn: map[blockID]*Block{}}
+	r := &Runner{experiment: e, threads: max(threads, 1), pace: 1, size: int64(e.blockSize()), drawn: map[blockID]*Block{}}
 	r.now = r.origin()
 	_, r.chained = e.Method.(Chain)
 	for i := range r.now.lanes {
@@ -165,15 +171,20 @@ func (r *Runner) rewind(n int64) {
 // step moves towards trial n by a bounded amount of work.
 func (r *Runner) step(n int64) {
 	wanted, room := n/r.size-r.now.blocks, chunkBlocks-r.now.blocks%chunkBlocks
-	perThread := int64(max(4/max(r.experiment.Cost, 1), 1))
+	began, before := time.Now(), r.now.blocks
 	switch {
 	case wanted == 0:
 	case r.chained:
-		r.extendChains(min(wanted, room+(perThread-1)*chunkBlocks))
+		r.extendChains(min(wanted, room+(r.pace-1)*chunkBlocks))
 	case room == chunkBlocks && wanted >= chunkBlocks:
-		r.addChunks(int(min(wanted/chunkBlocks, perThread*int64(r.threads), 64)))
+		r.addChunks(int(min(wanted/chunkBlocks, r.pace*int64(r.threads), maxRound)))
 	default:
 		r.addBlocks(min(wanted, room))
+	}
+	if took := time.Since(began); took > 2*roundTime {
+		r.pace = max(r.pace/2, 1)
+	} else if took < roundTime && r.now.blocks-before >= r.pace*chunkBlocks {
+		r.pace = min(r.pace+1, maxRound)
 	}
 	if r.n = r.now.blocks * r.size; n-r.n < r.size {
 		r.n = n

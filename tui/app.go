@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os/signal"
+	"runtime"
 	"strings"
 	"sync"
 	"syscall"
@@ -27,6 +28,9 @@ const (
 	minWidth, minHeight = 40, 12
 	maxWidth, maxHeight = 1000, 400
 )
+
+// cores is how many a run may use.
+var cores = runtime.GOMAXPROCS(0)
 
 // A screen fills the window. The one on top of the stack gets the keys and the
 // mouse; all get the results of commands, and pick out their own.
@@ -97,6 +101,8 @@ func (l Lab) Present(talk *course.Talk, path string, load func() (*course.Talk, 
 
 func (a *app) run(stack ...screen) error {
 	a.stack = stack
+	// With threads to spare, a key need not wait for the scheduler to interrupt a run.
+	runtime.GOMAXPROCS(cores + 2)
 	program := tea.NewProgram(a)
 	hangUp, stop := signal.NotifyContext(context.Background(), syscall.SIGHUP) // Bubble Tea sees to the other signals
 	defer stop()

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"runtime"
 	"slices"
 	"time"
 
@@ -72,7 +71,7 @@ func newPlayer(after timer) *player {
 func (p *player) load(seed uint64, n int64, setups ...*lessons.Setup) tea.Cmd {
 	p.runs, p.err = nil, nil
 	for _, s := range setups {
-		p.runs = append(p.runs, s.Start(seed, runtime.GOMAXPROCS(0)))
+		p.runs = append(p.runs, s.Start(seed, cores))
 	}
 	p.at, p.part, p.steps = n, 0, 0
 	return p.refresh()

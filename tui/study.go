@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -130,7 +129,7 @@ func (s *studyScreen) restart() tea.Cmd {
 	ctx, cancel := context.WithCancel(context.Background())
 	study := s.study
 	s.cancel = cancel
-	return tea.Batch(func() tea.Msg { study.Run(ctx, runtime.GOMAXPROCS(0)); return nil }, s.look())
+	return tea.Batch(func() tea.Msg { study.Run(ctx, cores); return nil }, s.look())
 }
 
 // look describes the study now, in place of any look that is due.

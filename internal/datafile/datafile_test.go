@@ -103,3 +103,15 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func BenchmarkMillion(b *testing.B) {
+	var text strings.Builder
+	for i := range 1_000_000 {
+		fmt.Fprintf(&text, "\"%d\",%.15g\n", i+1, math.Sin(float64(i)))
+	}
+	for b.Loop() {
+		if _, err := Read("f", text.String(), Options{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

@@ -22,12 +22,14 @@ func lines(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		n := 0
 		for line := range strings.Lines(text) {
-			if n, line = n+1, strings.Trim(line, " \n\u00a0\ufeff"); line != "" && !yield(n, line) {
+			if n, line = n+1, strings.TrimFunc(line, isPadding); line != "" && !yield(n, line) {
 				return
 			}
 		}
 	}
 }
+
+func isPadding(r rune) bool { return r == ' ' || r == '\n' || r == '\u00a0' || r == '\ufeff' }
 
 // printout reads R's printed vector, "[1] 0.12 0.53". Lines without an index are the session around it.
 func printout(text string) *table {
@@ -198,14 +200,16 @@ func firstOf(lines []string) string {
 func split(cells []string, line string, separator byte) []string {
 	start, quoted := 0, false
 	for i := 0; i <= len(line); i++ {
+		for i < len(line) && line[i] > '"' && line[i] != separator {
+			i++
+		}
 		switch {
-		case i < len(line) && line[i] > '"' && line[i] != separator:
 		case i < len(line) && line[i] == '"':
 			quoted = !quoted
 		case i == len(line), !quoted && (line[i] == separator || separator == ' ' && line[i] == '\t'):
 			if cell := strings.TrimSpace(line[start:i]); cell != "" || separator != ' ' {
-				if cell != "" && (cell[0] == '"' || cell[0] == '\'') {
-					cell = strings.TrimSpace(strings.Trim(cell, `"'`))
+				if last := len(cell) - 1; last > 0 && (cell[0] == '"' || cell[0] == '\'') && cell[last] == cell[0] {
+					cell = strings.TrimSpace(cell[1:last])
 				}
 				cells = append(cells, cell)
 			}

@@ -6,27 +6,62 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat"
 
+	"mclab/sim/dist"
 	"mclab/sim/internal/vec"
 )
 
-// These are the diagnostics of Vehtari, Gelman, Simpson, Carpenter and Bürkner
-// (2021). Each takes chains of equal length, and returns NaN if they are
-// shorter than minDraws or constant.
 const minDraws = 12
+
+// Ranked is chains of equal length, with their draws put in order once for the
+// diagnostics of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021). Each
+// returns NaN if the chains are shorter than minDraws or constant.
+type Ranked struct {
+	length int
+	draws  []float64 // chain after chain
+	order  []int32
+	scores [][]float64
+}
+
+// Rank puts the draws in order.
+func Rank(chains [][]float64) *Ranked {
+	r := &Ranked{length: len(chains[0]), draws: slices.Concat(chains...)}
+	if r.length >= minDraws {
+		r.order = order(r.draws)
+		r.scores = r.normalScores(r.draws, r.order)
+	}
+	return r
+}
+
+// quantile is Quantile of the draws.
+func (r *Ranked) quantile(p float64) float64 {
+	i, t := math.Modf(p * float64(len(r.order)-1))
+	return Quantile([]float64{r.draws[r.order[int(i)]], r.draws[r.order[int(i)+1]]}, t)
+}
+
+func (r *Ranked) halves(x []float64) [][]float64 {
+	return split(slices.Collect(slices.Chunk(x, r.length)))
+}
 
 // RHat returns the split, rank-normalised R-hat: the worse of that for the
 // draws and that for their distances from the median.
-func RHat(chains [][]float64) float64 {
-	if len(chains[0]) < minDraws {
+func (r *Ranked) RHat() float64 {
+	if r.length < minDraws {
 		return nan
 	}
-	median := Quantile(Sorted(slices.Concat(chains...)), 0.5)
-	folded := mapChains(chains, func(x float64) float64 { return math.Abs(x - median) })
-	bulk, tail := rhat(normalScores(split(chains))), rhat(normalScores(split(folded)))
+	median, folded := r.quantile(0.5), make([]float64, len(r.draws))
+	vec.Map(folded, r.draws, func(x float64) float64 { return math.Abs(x - median) })
+	// The furthest is always at one end or the other of what is left.
+	order, left := make([]int32, len(r.order)), r.order
+	for i := len(order) - 1; i >= 0; i-- {
+		if folded[left[0]] > folded[left[i]] {
+			order[i], left = left[0], left[1:]
+		} else {
+			order[i] = left[i]
+		}
+	}
+	bulk, tail := rhat(r.scores), rhat(r.normalScores(folded, order))
 	if math.IsNaN(tail) { // a chain on two values has one distance from its median
 		return bulk
 	}
@@ -34,35 +69,26 @@ func RHat(chains [][]float64) float64 {
 }
 
 // BulkESS returns the effective sample size of the rank-normalised draws.
-func BulkESS(chains [][]float64) float64 {
-	if len(chains[0]) < minDraws {
+func (r *Ranked) BulkESS() float64 {
+	if r.length < minDraws {
 		return nan
 	}
-	size, _ := ess(normalScores(split(chains)))
+	size, _ := ess(r.scores)
 	return size
 }
 
 // TailESS returns the lesser effective sample size of the 5% and 95% quantiles.
-func TailESS(chains [][]float64) float64 {
-	if len(chains[0]) < minDraws {
+func (r *Ranked) TailESS() float64 {
+	if r.length < minDraws {
 		return nan
 	}
-	sorted, least := Sorted(slices.Concat(chains...)), math.Inf(1)
-	for _, p := range []float64{0.05, 0.95} {
-		q := Quantile(sorted, p)
-		size, _ := ess(split(mapChains(chains, func(x float64) float64 { return vec.Indicator(x <= q) })))
+	below, least := make([]float64, len(r.draws)), math.Inf(1)
+	for _, q := range []float64{r.quantile(0.05), r.quantile(0.95)} {
+		vec.Map(below, r.draws, func(x float64) float64 { return vec.Indicator(x <= q) })
+		size, _ := ess(r.halves(below))
 		least = min(least, size)
 	}
 	return least
-}
-
-func mapChains(chains [][]float64, f func(float64) float64) [][]float64 {
-	mapped := make([][]float64, len(chains))
-	for i, chain := range chains {
-		mapped[i] = make([]float64, len(chain))
-		vec.Map(mapped[i], chain, f)
-	}
-	return mapped
 }
 
 // split halves each chain, so that a drift shows as a disagreement.
@@ -74,21 +100,24 @@ func split(chains [][]float64) (halves [][]float64) {
 	return halves
 }
 
-// normalScores replaces each draw by the normal quantile of its average rank.
-func normalScores(chains [][]float64) [][]float64 {
-	x := slices.Concat(chains...)
-	indices, scores := order(x), make([]float64, len(x))
-	for i := 0; i < len(x); {
+// normalScores splits the chains, and replaces each value by the normal quantile of its average rank.
+func (r *Ranked) normalScores(x []float64, order []int32) [][]float64 {
+	if r.length%2 == 1 { // splitting drops the middle draw
+		order = slices.DeleteFunc(slices.Clone(order), func(i int32) bool { return int(i)%r.length == r.length/2 })
+	}
+	n, scores := len(order), make([]float64, len(x))
+	vec.Fill(scores, 0.5)
+	for i := 0; i < n; {
 		j := i + 1
-		for j < len(x) && x[indices[j]] == x[indices[i]] {
+		for j < n && x[order[j]] == x[order[i]] {
 			j++
 		}
-		score := mathext.NormalQuantile((float64(i+j+1)/2 - 0.375) / (float64(len(x)) + 0.25))
-		for ; i < j; i++ {
-			scores[indices[i]] = score
+		for u := (float64(i+j+1)/2 - 0.375) / (float64(n) + 0.25); i < j; i++ {
+			scores[order[i]] = u
 		}
 	}
-	return slices.Collect(slices.Chunk(scores, len(chains[0])))
+	dist.Normal().Quantiles(scores, scores)
+	return r.halves(scores)
 }
 
 // variances returns the mean variance within chains, and the estimate of the
@@ -96,10 +125,9 @@ func normalScores(chains [][]float64) [][]float64 {
 func variances(chains [][]float64) (within, pooled float64) {
 	means, n := make([]float64, len(chains)), float64(len(chains[0]))
 	for i, chain := range chains {
-		var v float64
-		if means[i], v = stat.MeanVariance(chain, nil); slices.ContainsFunc(chain, func(x float64) bool { return x != chain[0] }) {
-			within += v / float64(len(chains))
-		}
+		var m Moments
+		m.Add(chain)
+		means[i], within = m.mean, within+square(m.SD())/float64(len(chains))
 	}
 	return within, within*(n-1)/n + stat.Variance(means, nil)
 }
@@ -145,8 +173,8 @@ type autocovariance struct {
 func newAutocovariance(chains [][]float64) *autocovariance {
 	a := &autocovariance{}
 	for _, chain := range chains {
-		centred := slices.Clone(chain)
-		floats.AddConst(-stat.Mean(chain, nil), centred)
+		centred := make([]float64, len(chain))
+		vec.Linear(centred, chain, 1, -stat.Mean(chain, nil))
 		a.centred = append(a.centred, centred)
 	}
 	return a

@@ -18,6 +18,7 @@ const (
 type Trace struct {
 	own    chain
 	others []*chain
+	ranked [2]*Ranked // the Thinned and the Latest draws, once they are wanted
 }
 
 // A chain keeps three views of a run of any length.
@@ -40,6 +41,7 @@ type batch struct{ mean, sd float64 } // sd divides by the batch's size
 // Add takes in the next draws of the chain.
 func (t *Trace) Add(x []float64) {
 	c, n := &t.own, int64(t.own.all.n)
+	clear(t.ranked[:])
 	c.remember(x, n)
 	c.thin(x, n)
 	for len(x) > 0 {
@@ -91,11 +93,14 @@ func (c *chain) closeBatch() {
 }
 
 // Merge sets o's chains beside t's. It shares them, so o must not change afterwards.
-func (t *Trace) Merge(o *Trace) { t.others = append(t.others, o.chains()...) }
+func (t *Trace) Merge(o *Trace) {
+	clear(t.ranked[:])
+	t.others = append(t.others, o.chains()...)
+}
 
 // Clone returns an independent copy.
 func (t *Trace) Clone() *Trace {
-	c := Trace{t.own, slices.Clone(t.others)}
+	c := Trace{own: t.own, others: slices.Clone(t.others)}
 	c.own.batches, c.own.thinned, c.own.latest = slices.Clone(t.own.batches), slices.Clone(t.own.thinned), slices.Clone(t.own.latest)
 	return &c
 }
@@ -204,18 +209,32 @@ func (t *Trace) flaw() string {
 
 // RHat returns R-hat of the Thinned draws.
 func (t *Trace) RHat() Estimate {
-	thinned, _ := t.Thinned()
-	return t.diagnostic(func() float64 { return RHat(thinned) })
+	return t.diagnostic(func() float64 { return t.rankedThinned().RHat() })
+}
+
+func (t *Trace) rankedThinned() *Ranked {
+	if t.ranked[0] == nil {
+		thinned, _ := t.Thinned()
+		t.ranked[0] = Rank(thinned)
+	}
+	return t.ranked[0]
+}
+
+func (t *Trace) rankedLatest() *Ranked {
+	if t.ranked[1] == nil {
+		t.ranked[1] = Rank(t.Latest())
+	}
+	return t.ranked[1]
 }
 
 // BulkESS returns the bulk effective sample size of the whole run.
 func (t *Trace) BulkESS() Estimate {
-	return t.diagnostic(func() float64 { return t.wholeRun(BulkESS) })
+	return t.diagnostic(func() float64 { return t.wholeRun((*Ranked).BulkESS) })
 }
 
 // TailESS returns the tail effective sample size of the whole run.
 func (t *Trace) TailESS() Estimate {
-	return t.diagnostic(func() float64 { return t.wholeRun(TailESS) })
+	return t.diagnostic(func() float64 { return t.wholeRun((*Ranked).TailESS) })
 }
 
 func (t *Trace) diagnostic(compute func() float64) Estimate {
@@ -231,13 +250,13 @@ func (t *Trace) diagnostic(compute func() float64) Estimate {
 // wholeRun finds an effective sample size from the two windows. If the thinned
 // draws are still well correlated, thinning has lost nothing and they give the
 // answer. If not, the chain forgets quickly, and the latest draws give its rate.
-func (t *Trace) wholeRun(size func([][]float64) float64) float64 {
+func (t *Trace) wholeRun(size func(*Ranked) float64) float64 {
 	thinned, every := t.Thinned()
-	slow := size(thinned)
+	slow := size(t.rankedThinned())
 	if every == 1 || slow < 0.4*float64(len(thinned)*len(thinned[0])) {
 		return slow
 	}
-	if fast := size(t.Latest()) * t.Length() / WindowSize; !(fast < slow) {
+	if fast := size(t.rankedLatest()) * t.Length() / WindowSize; !(fast < slow) {
 		return fast
 	}
 	return slow // the whole run is worth at least its thinned draws

@@ -1,4 +1,4 @@
-//go:build unix
+//go:build linux
 
 package main
 
@@ -31,7 +31,7 @@ func formulas() {
 		{"metropolis target=exp(-x^2/2)", "metropolis"},
 		{"metropolis target=x^2*exp(-x) support=0,inf", "metropolis target=gamma(3,1)"},
 	} {
-		ns := best(lesson(pair[0], 1), lesson(pair[1], 1))
+		ns := medians(lesson(pair[0], 1), lesson(pair[1], 1))
 		fmt.Printf("| `%s` | %.1f | %.1f | %.2f |\n", pair[0], ns[0], ns[1], ns[0]/ns[1])
 	}
 	fmt.Println()
@@ -49,7 +49,7 @@ func formulas() {
 		{"12x(1-x)^2", func() { each(y, x, func(x float64) float64 { return 12 * x * (1 - x) * (1 - x) }) }},
 	} {
 		f := must(formula.Parse(c.text, "x"))
-		ns := best(perValue(func() { f.Eval(y, x) }), perValue(c.loop))
+		ns := medians(perValue(func() { f.Eval(y, x) }), perValue(c.loop))
 		fmt.Printf("| `%s` | %.2f | %.2f | %.2f |\n", c.text, ns[0], ns[1], ns[0]/ns[1])
 	}
 }

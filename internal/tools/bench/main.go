@@ -1,4 +1,4 @@
-//go:build unix
+//go:build linux
 
 // Bench measures mclab beside NumPy and R, and prints the tables of
 // docs/performance.md. Run it from the top of the repository:
@@ -21,12 +21,13 @@ import (
 
 	"mclab/internal/tools/terminal"
 	"mclab/lessons"
+	"mclab/sim/stat"
 )
 
 var (
 	python = flag.String("python", "python3", "a Python that has NumPy")
-	rounds = flag.Int("rounds", 5, "how many times each is timed, in turn; the best counts")
-	period = flag.Duration("time", 400*time.Millisecond, "how long each timing is")
+	rounds = flag.Int("rounds", 15, "how many times each is timed, in turn; the median counts")
+	period = flag.Duration("time", 200*time.Millisecond, "how long each timing is")
 )
 
 func must[T any](value T, err error) T {
@@ -57,15 +58,18 @@ func heads(names ...string) {
 	fmt.Printf("| %s |\n|%s\n", strings.Join(names, " | "), strings.Repeat("---|", len(names)))
 }
 
-// best takes each timing in turn, round after round, so that a slow spell hurts all alike.
-func best(timings ...func() float64) []float64 {
-	least := slices.Repeat([]float64{math.Inf(1)}, len(timings))
+// medians takes each timing in turn, round after round, so that a slow spell hurts all alike.
+func medians(timings ...func() float64) (medians []float64) {
+	taken := make([][]float64, len(timings))
 	for range *rounds {
 		for i, timing := range timings {
-			least[i] = min(least[i], timing())
+			taken[i] = append(taken[i], timing())
 		}
 	}
-	return least
+	for _, times := range taken {
+		medians = append(medians, stat.Quantile(stat.Sorted(times), 0.5))
+	}
+	return medians
 }
 
 func open(arguments string) *lessons.Setup {
@@ -76,7 +80,7 @@ func open(arguments string) *lessons.Setup {
 // lesson times what mclab run does, in nanoseconds a trial.
 func lesson(arguments string, threads int) func() float64 {
 	run := open(arguments).Start(1, threads)
-	run.Seek(context.Background(), 2_000_000)
+	run.Seek(context.Background(), 20_000_000)
 	return func() float64 {
 		ctx, cancel := context.WithTimeout(context.Background(), *period)
 		defer cancel()
@@ -105,7 +109,7 @@ func peers() {
 	heads("ns a trial, one core", "mclab", "NumPy", "R", "× NumPy", "× R")
 	product := 1.0
 	for i, l := range lessons.Parts()[0].Lessons {
-		ns := best(lesson(l.Name, 1), peer(*python, "peer.py", l.Name), peer("Rscript", "peer.R", l.Name))
+		ns := medians(lesson(l.Name, 1), peer(*python, "peer.py", l.Name), peer("Rscript", "peer.R", l.Name))
 		fmt.Printf("| %s | %.1f | %.1f | %.0f | %.2f | %.1f |\n", l.Name, ns[0], ns[1], ns[2], ns[1]/ns[0], ns[2]/ns[0])
 		if i < 5 {
 			product *= ns[1] / ns[0]
@@ -115,9 +119,19 @@ func peers() {
 }
 
 func threads() {
-	heads("ns a trial", "1 thread", "2 threads", "gain")
+	heads("ns a trial", "1 thread", "2 threads", "gain", "gain of two separate runs")
 	for _, arguments := range []string{"buffon", "inversion", "box-muller", "rejection", "importance", "metropolis chains=4"} {
-		ns := best(lesson(arguments, 1), lesson(arguments, 2))
-		fmt.Printf("| %s | %.1f | %.1f | %.2f |\n", arguments, ns[0], ns[1], ns[0]/ns[1])
+		ns := medians(lesson(arguments, 1), lesson(arguments, 2), together(lesson(arguments, 1), lesson(arguments, 1)))
+		fmt.Printf("| %s | %.1f | %.1f | %.2f | %.2f |\n", arguments, ns[0], ns[1], ns[0]/ns[1], ns[0]/ns[2])
+	}
+}
+
+// together times two runs that share nothing, which is the most that a second core can give.
+func together(a, b func() float64) func() float64 {
+	return func() float64 {
+		other := make(chan float64)
+		go func() { other <- b() }()
+		own := a()
+		return 1 / (1/own + 1/<-other)
 	}
 }

@@ -1,4 +1,4 @@
-//go:build unix
+//go:build linux
 
 package main
 
@@ -7,13 +7,12 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
-	"syscall"
 	"time"
 
 	"mclab/internal/tools/terminal"
@@ -29,18 +28,39 @@ func (p program) start(arguments ...string) *terminal.Terminal {
 	return must(terminal.Start(cmd, 120, 40))
 }
 
-// mebibytes returns the most memory that a finished program had.
-func mebibytes(cmd *exec.Cmd) float64 {
-	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
-	return float64(usage.Maxrss) / map[bool]float64{true: 1 << 20, false: 1 << 10}[runtime.GOOS == "darwin"]
+// proc returns a file of Linux's about a running program, or "".
+func proc(cmd *exec.Cmd, name string) string {
+	text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/%s", cmd.Process.Pid, name))
+	return string(text)
+}
+
+// mebibytes returns the most memory that a running program has had, or 0 once it has ended.
+// The figure that wait gives would include that of its parent.
+func mebibytes(cmd *exec.Cmd) (peak float64) {
+	_, after, _ := strings.Cut(proc(cmd, "status"), "VmHWM:")
+	_, _ = fmt.Sscan(after, &peak)
+	return peak / 1024
+}
+
+// pausedLoad returns the share of a core that a paused lesson uses.
+func pausedLoad(t *terminal.Terminal) float64 {
+	ticks := func() float64 {
+		fields := strings.Fields(proc(t.Cmd, "stat"))
+		return must(strconv.ParseFloat(fields[13], 64)) + must(strconv.ParseFloat(fields[14], 64))
+	}
+	must(0, t.Type(" "))
+	time.Sleep(time.Second / 2)
+	before := ticks()
+	time.Sleep(3 * time.Second)
+	return (ticks() - before) / 300
 }
 
 func milliseconds(since time.Time) float64 { return time.Since(since).Seconds() * 1000 }
 
 func (p program) screen() {
-	heads("At 120×40", "first frame, ms", "flat out, share of `run`", "key, median ms", "key, worst ms", "MiB")
+	heads("At 120×40", "first frame, ms", "flat out, share of `run`", "key, median ms", "key, worst ms", "peak MiB", "paused, share of a core")
 	for _, l := range lessons.Parts()[0].Lessons {
-		first := best(func() float64 {
+		first := medians(func() float64 {
 			began, t := time.Now(), p.start(l.Name)
 			defer t.Close()
 			must(t.Await("Results"))
@@ -49,11 +69,18 @@ func (p program) screen() {
 		t := p.start(l.Name)
 		must(t.Await("Results"))
 		must(0, t.Type(strings.Repeat("+", 16)))
-		onScreen, delays := flatOut(t), keyDelays(t)
+		onScreen, delays, paused, peak := flatOut(t), keyDelays(t), pausedLoad(t), mebibytes(t.Cmd)
 		t.Close()
-		batch := best(lesson(l.Name, runtime.GOMAXPROCS(0)))[0]
-		fmt.Printf("| %s | %.0f | %.0f%% | %.0f | %.0f | %.0f |\n", l.Name, first, 100*batch/onScreen, delays[len(delays)/2], delays[len(delays)-1], mebibytes(t.Cmd))
+		batch := p.batch(l.Name, onScreen)
+		fmt.Printf("| %s | %.0f | %.0f%% | %.0f | %.0f | %.0f | %.1f%% |\n", l.Name, first, 100*batch/onScreen, delays[len(delays)/2], delays[len(delays)-1], peak, 100*paused)
 	}
+}
+
+// batch returns the nanoseconds a trial of mclab run, over about as long as flatOut watches.
+func (p program) batch(name string, guess float64) float64 {
+	began, n := time.Now(), math.Round(5e9/guess)
+	must(0, exec.Command(string(p), "run", name, "-n", fmt.Sprint(n)).Run())
+	return 1e6 * milliseconds(began) / n
 }
 
 // flatOut returns the nanoseconds a trial, by the count on the screen.
@@ -88,8 +115,14 @@ func (p program) memory() {
 		fmt.Printf("| %s |", l.Name)
 		for _, n := range []string{"1e7", "1e8", "1e9"} {
 			cmd := exec.Command(string(p), "run", l.Name, "-n", n)
-			must(0, cmd.Run())
-			fmt.Printf(" %.0f |", mebibytes(cmd))
+			must(0, cmd.Start())
+			peak := 0.0
+			for now := 1.0; now > 0; time.Sleep(2 * time.Millisecond) {
+				now = mebibytes(cmd)
+				peak = max(peak, now)
+			}
+			must(0, cmd.Wait())
+			fmt.Printf(" %.0f |", peak)
 		}
 		fmt.Println()
 	}
