@@ -22,6 +22,9 @@ func (b Box) Title(title string, focused bool) int {
 
 // Figure draws f to fill b: its title, legend, axes and layers.
 func (b Box) Figure(f scene.Figure, focused bool) {
+	if b.H == 0 {
+		return
+	}
 	used := b.Title(f.Title, focused)
 	heading, body := b.SplitRows(1)
 	if f.Lines != nil {

@@ -95,9 +95,6 @@ func (t *Theme) mix(role scene.Role, level uint8) color.RGBA {
 // Colour returns a role's colour.
 func (t *Theme) Colour(role scene.Role) color.RGBA { return t.mix(role, tints) }
 
-// Paper returns the background that the theme is made for.
-func (t *Theme) Paper() color.RGBA { return t.mix(scene.Ink, 0) }
-
 // Paints reports whether the theme sets the background itself.
 func (t *Theme) Paints() bool { return t != nil && t.paints }
 
