@@ -112,7 +112,8 @@ func (s *sample) cause(impossible string) string {
 
 // swapped reports whether the values follow the law with its two parameters exchanged, or with 1 − p for p.
 func (s *sample) swapped() bool {
-	p, text := s.law.Params, ""
+	var text string
+	p := s.law.Params
 	switch s.law.Family {
 	case "bernoulli", "geometric":
 		text = fmt.Sprintf("%s(%g)", s.law.Family, 1-p[0])

@@ -71,11 +71,8 @@ func TestStreamsAreFrozen(t *testing.T) {
 
 // frozenTrials is past the end of a chunk for the defaults, and of a block for a preset.
 func frozenTrials(s *Setup, p Preset) int64 {
-	switch {
-	case p.Name == "":
+	if p.Name == "" {
 		return s.trials(70_000)
-	case p.Warns == "divergent": // a chaotic path doubles the last bit, in which processors differ, again and again
-		return 15
 	}
 	return min(s.trials(70_000), 1200)
 }

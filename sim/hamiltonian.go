@@ -87,7 +87,7 @@ func (m Hamiltonian) Draw(b *Block, r *rng.Stream) {
 		end, gain, evaluations := m.propose(q, px[i], py[i], nil)
 		accepted := vec.Ln(u[i]) <= -gain
 		if accepted {
-			q = end
+			q = m.settled(end)
 		}
 		// A path that leaves the support is rejected, but the leapfrog has not failed.
 		diverged := m.Leaps > 0 && gain > hamiltonianDivergence && end.logF != math.Inf(-1)
@@ -96,6 +96,18 @@ func (m Hamiltonian) Draw(b *Block, r *rng.Stream) {
 	}
 	b.State[0], b.State[1] = q.x, q.y
 	m.drawRival(b, r)
+}
+
+// settled rounds a place to a millionth of a step, far below what any run could
+// detect. Paths are chaotic, so the last bit, in which processors differ, would
+// otherwise grow from step to step until a rehearsed run was another run.
+func (m *Hamiltonian) settled(q particle) particle {
+	_, size := math.Frexp(m.Step)
+	grid := math.Ldexp(1, size-20)
+	if near := m.particleAt(math.Round(q.x/grid)*grid, math.Round(q.y/grid)*grid); math.Abs(near.logF-q.logF) < 1e-3 {
+		return near
+	}
+	return q // at an edge or a pole
 }
 
 // propose returns where momentum p takes q, and the energy gained on the way. It

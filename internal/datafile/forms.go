@@ -160,7 +160,7 @@ var (
 
 // commaRole tells the 0,12 of a decimal comma from the 0,12 of two columns.
 func commaRole(sample []string, decimal string) (byte, error) {
-	body := slices.DeleteFunc(slices.Clone(sample), func(line string) bool { return !strings.ContainsAny(line[:1], "-+0123456789\xe2") })
+	body := slices.DeleteFunc(slices.Clone(sample), func(line string) bool { return strings.IndexAny(line, "-−+0123456789") != 0 })
 	sure, counts, thousands := false, len(body) > 2, true
 	for i, line := range body {
 		fields := strings.Fields(line)

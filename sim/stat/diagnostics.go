@@ -46,12 +46,19 @@ func (r *Ranked) halves(x []float64) [][]float64 {
 
 // RHat returns the split, rank-normalised R-hat: the worse of that for the
 // draws and that for their distances from the median.
-func (r *Ranked) RHat() float64 {
+func (r *Ranked) RHat() float64 { return r.rHat(false) }
+
+// The two middle draws are equally far from the median. R leaves it to rounding
+// whether they tie; a run must not, or processors would disagree in the sixth digit.
+func (r *Ranked) rHat(tieMiddle bool) float64 {
 	if r.length < minDraws {
 		return nan
 	}
-	median, folded := r.quantile(0.5), make([]float64, len(r.draws))
-	vec.Map(folded, r.draws, func(x float64) float64 { return math.Abs(x - median) })
+	median, folded, nearest := r.quantile(0.5), make([]float64, len(r.draws)), 0.0
+	if n := len(r.order); tieMiddle {
+		nearest = max(median-r.draws[r.order[(n-1)/2]], r.draws[r.order[n/2]]-median)
+	}
+	vec.Map(folded, r.draws, func(x float64) float64 { return max(math.Abs(x-median), nearest) })
 	// The furthest is always at one end or the other of what is left.
 	order, left := make([]int32, len(r.order)), r.order
 	for i := len(order) - 1; i >= 0; i-- {

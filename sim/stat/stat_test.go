@@ -106,7 +106,8 @@ func TestChainDiagnosticsAgreeWithPosterior(t *testing.T) {
 				trace.Merge(one)
 			}
 		}
-		expect(t, "rhat", trace.RHat().Value, r[5], 1e-7)
+		expect(t, "rhat", Rank(trace.Latest()).RHat(), r[5], 1e-7)
+		expect(t, "a run's rhat, which ties the middle draws", trace.RHat().Value, r[5], 5e-5)
 		expect(t, "bulk", trace.BulkESS().Value, r[6], 1e-7)
 		expect(t, "tail", trace.TailESS().Value, r[7], 1e-7)
 		if r[0] < maxBatches {

@@ -209,7 +209,7 @@ func (t *Trace) flaw() string {
 
 // RHat returns R-hat of the Thinned draws.
 func (t *Trace) RHat() Estimate {
-	return t.diagnostic(func() float64 { return t.rankedThinned().RHat() })
+	return t.diagnostic(func() float64 { return t.rankedThinned().rHat(true) })
 }
 
 func (t *Trace) rankedThinned() *Ranked {

@@ -16,7 +16,7 @@ const (
 
 // column fills a column of the plot from the baseline to height top.
 func (p plot) column(x int, top float64, role scene.Role) {
-	eighths := func(y float64) int { return int(min(max(p.y.Fraction(y), 0), 1)*float64(8*p.H) + 0.5) }
+	eighths := func(y float64) int { return int(min(max(p.y.Fraction(y), 0), 1)*float64(8*p.H) + 0.5 + 1e-9) }
 	if math.IsNaN(p.y.Fraction(top)) {
 		return
 	}

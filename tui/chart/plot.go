@@ -15,9 +15,10 @@ type plot struct {
 
 // dot returns a point's place in dots from the top left, which may be outside the plot.
 func (p plot) dot(x, y float64) (float64, float64) {
-	// Just inside, so that a point on an edge is drawn.
-	const margin = 1e-6
-	return margin + p.x.Fraction(x)*(float64(2*p.W)-2*margin), margin + (1-p.y.Fraction(y))*(float64(4*p.H)-2*margin)
+	// Just inside, so that a point on an edge is drawn, and lopsided, so that the
+	// last bit does not decide the dot of one in the very middle.
+	const before, after = 1e-6, 2.718e-6
+	return before + p.x.Fraction(x)*(float64(2*p.W)-before-after), before + (1-p.y.Fraction(y))*(float64(4*p.H)-before-after)
 }
 
 func (p plot) inside(x, y float64) bool {
@@ -134,7 +135,7 @@ func (p plot) curve(c scene.Curve) {
 			continue
 		}
 		// More steps than dots, or rounding could step over one.
-		steps := math.Floor(max(math.Abs(x1-x0), math.Abs(y1-y0))+1e-6) + 1
+		steps := math.Floor(max(math.Abs(x1-x0), math.Abs(y1-y0))+1e-4) + 1
 		for step := 0.0; step <= steps; step++ {
 			t := step / steps
 			x, y := x0+t*(x1-x0), y0+t*(y1-y0)

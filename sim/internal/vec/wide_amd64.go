@@ -1,3 +1,4 @@
+//nolint:unused // the linter does not read assembly
 package vec
 
 import (
@@ -30,8 +31,6 @@ func series(count int, term func(i float64) float64) (terms []float64) {
 func factorial(n float64) float64 { return math.Round(math.Gamma(n + 1)) }
 
 // The assembly finds these by their places.
-//
-//nolint:unused // the linter does not read assembly
 var (
 	// ln m = 2s + 2s³/3 + …, with s = (m−1)/(m+1) and m within a factor √2 of 1.
 	wideLogs = quads(append([]float64{
