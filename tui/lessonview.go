@@ -104,9 +104,7 @@ func (s *lessonScreen) drawZoomed(b chart.Box, sc *scene.Scene) {
 		b, result := b.SplitRows(b.H - 1)
 		s.layout.figures[s.focus] = b
 		b.Figure(sc.Figures[s.focus], true)
-		for i, column := range result.Columns(min(max(b.W/38, 1), len(sc.Results)), 3) {
-			drawResult(column, sc.Results[i], 0, i == 0)
-		}
+		drawResultLine(result, sc.Results)
 		return
 	}
 	s.layout.results = b

@@ -1,6 +1,8 @@
 package tui
 
 import (
+	"cmp"
+
 	"mclab/lessons"
 	"mclab/lessons/scene"
 	"mclab/tui/chart"
@@ -54,6 +56,21 @@ func drawResult(b chart.Box, r scene.Result, names int, headline bool) {
 			}
 			return
 		}
+	}
+}
+
+// drawResultLine sets as many results as fit along one row.
+func drawResultLine(b chart.Box, results []scene.Result) {
+	x := 0
+	for i, r := range results {
+		p := r.Print(2)
+		value, exact := cmp.Or(p.Value, "undefined")+map[bool]string{true: " ± " + p.SE}[p.SE != ""], map[bool]string{true: " exact " + p.Exact}[p.Exact != ""]
+		if i > 0 && x+b.Width(r.Name+" "+value+exact) > b.W {
+			return
+		}
+		x = b.Text(x, 0, chart.Style{Bold: i == 0}, r.Name+" ")
+		x = b.Text(x, 0, chart.Style{Role: scene.Sample, Bold: i == 0}, value)
+		x = b.Text(x, 0, chart.In(scene.Exact), exact) + 4
 	}
 }
 

@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
-
 	"mclab/lessons/scene"
 	"mclab/tui/chart"
 )
@@ -31,10 +29,7 @@ func verdictStyle(passed bool) chart.Style {
 // Markdown returns text as it is printed.
 func (d Display) Markdown(text string, width int) string {
 	lines := renderMarkdown(text, min(max(width, minWidth), 100), d.look)
-	for i, line := range lines {
-		lines[i] = ansi.Truncate(line, ansi.StringWidth(strings.TrimRight(ansi.Strip(line), " ")), "")
-	}
-	return strings.Join(lines, "\n") + "\n"
+	return d.printed(width, len(lines), func(b chart.Box) int { b.Styled(lines); return b.H }) + "\n"
 }
 
 // Report returns a scene as text to print: a heading, its results, warnings and

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // A kind is what a cell holds.
@@ -23,9 +25,10 @@ var (
 		false: regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([,'’ \x{a0}\x{202f}]\d{3})+(\.\d*)?$`),
 		true:  regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([.'’ \x{a0}\x{202f}]\d{3})+(,\d*)?$`),
 	}
-	spellings = strings.NewReplacer("−", "-", "–", "-", "D", "e", "d", "e")
-	named     = map[string]float64{"true": 1, "false": 0, "na": nan, "<na>": nan, "n/a": nan, "#n/a": nan, "#num!": nan, "none": nan, "null": nan, "-nan": nan, "missing": nan}
-	nan       = math.NaN()
+	spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?])`)
+	spellings        = strings.NewReplacer("−", "-", "–", "-", "D", "e", "d", "e")
+	named            = map[string]float64{"true": 1, "false": 0, "na": nan, "<na>": nan, "n/a": nan, "none": nan, "null": nan, "-nan": nan, "missing": nan}
+	nan              = math.NaN()
 )
 
 // parse reads a cell whose decimal mark is a comma or a point.
@@ -55,8 +58,10 @@ func parse(cell string, comma bool) (float64, kind) {
 func parseUnusual(cell string, comma bool) (float64, bool) {
 	if x, ok := named[strings.ToLower(cell)]; ok {
 		return x, true
+	} else if spreadsheetError.MatchString(cell) {
+		return nan, true
 	}
-	cell, percent := strings.CutSuffix(spellings.Replace(cell), "%")
+	cell, percent := strings.CutSuffix(spellings.Replace(width.Narrow.String(cell)), "%")
 	mark := map[bool]rune{false: '.', true: ','}[comma]
 	if cell = strings.TrimSpace(cell); grouped[comma].MatchString(cell) {
 		cell = strings.Map(func(r rune) rune {

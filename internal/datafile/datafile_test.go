@@ -74,6 +74,10 @@ var cases = []struct {
 	{"a damaged first number", "0.1x\n0.2\n0.3\n", Options{}, "line 1"},
 	{"a total under the numbers", ",x\n1,0.1\n2,0.2\n3,0.3\nTotal,0.6\n", Options{}, "line 5"},
 	{"an extra cell", "0.1\n0.2 0.7\n0.3\n0.4\n0.5\n", Options{}, "line 2 has 2 cells"},
+	{"a damaged first row", "x\nabout 0.125\n0.2\n0.3\n", Options{}, "line 2"},
+	{"a spreadsheet's error", "x\n#DIV/0!\n0.2\n0.3\n", Options{}, "line 2: the value \"#DIV/0!\" is missing"},
+	{"row numbers alone", ",x\n1,\n2,\n3,\n", Options{}, "no numbers"},
+	{"a fence and wide digits", "```\n０．１２\n-0.53\n1.5\n2.25\n```\n", Options{}, clean},
 	{"no numbers", "a,b\nc,d\n", Options{}, "no numbers"},
 	{"nothing", "", Options{}, "no numbers"},
 }

@@ -119,11 +119,13 @@ func delimited(text, decimal string) (*table, error) {
 	}}, nil
 }
 
-// isAside reports a comment, Excel's note of the separator, or pandas' footer.
+// isAside reports a comment, a Markdown fence, Excel's note of the separator, or pandas' footer.
 func isAside(line string) bool {
 	switch line[0] {
 	case '#':
-		return !strings.HasPrefix(line, "#N")
+		return !spreadsheetError.MatchString(line)
+	case '`':
+		return strings.HasPrefix(line, "```")
 	case 's':
 		return len(line) == 5 && strings.HasPrefix(line, "sep=")
 	case 'N', 'L', 'd', '[':

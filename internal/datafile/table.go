@@ -56,17 +56,12 @@ func (t *table) survey(decimal string) error {
 	}
 	body := sample[t.preamble:]
 	if t.preamble > 0 {
-		if err := t.name(sample[t.preamble-1]); err != nil {
+		if err := t.name(sample[t.preamble-1], t.preamble > 1); err != nil {
 			return err
 		}
 	}
 	for i := range t.columns {
-		t.columns[i].index = t.columns[i].index || countsUp(body, i)
-	}
-	if !slices.ContainsFunc(t.columns, func(c column) bool { return c.numeric && !c.index }) {
-		for i := range t.columns {
-			t.columns[i].index = false
-		}
+		t.columns[i].index = t.columns[i].index || len(t.columns) > 1 && countsUp(body, i)
 	}
 	// One long line is a sample, and so is text that R has wrapped, whose last line is short.
 	ragged := t.loose && t.preamble == 0 && len(body[len(body)-1].cells) < len(body[0].cells)
@@ -148,14 +143,16 @@ func (t *table) isCountingHeader(body []record) bool {
 
 var (
 	indexName     = regexp.MustCompile(`^(|Unnamed: 0|\.\.\.1)$`)
+	endsInDecimal = regexp.MustCompile(`(^|\s)-?\d+[.,]\d{3,}$`)
 	damagedNumber = regexp.MustCompile(`^[-+]?\d*[.,]\d+\S*$`)
 )
 
 // name takes the columns' names from the record above the numbers, if it is a header and not a title.
-func (t *table) name(header record) error {
+// A line that holds a number and has another above it is more likely the first row, damaged.
+func (t *table) name(header record, underAnother bool) error {
 	names := header.cells
 	for i, name := range names {
-		if damagedNumber.MatchString(name) && i < len(t.columns) && t.columns[i].numeric {
+		if damagedNumber.MatchString(name) && i < len(t.columns) && t.columns[i].numeric || underAnother && endsInDecimal.MatchString(name) {
 			return fmt.Errorf("line %d: %.40q is neither a number nor, it seems, a column's name", header.line, strings.Join(names, " "))
 		}
 	}
@@ -166,7 +163,7 @@ func (t *table) name(header record) error {
 		for i, name := range names {
 			t.columns[i].name = name
 		}
-		t.columns[0].index = indexName.MatchString(names[0])
+		t.columns[0].index = len(names) > 1 && indexName.MatchString(names[0])
 	}
 	return nil
 }

@@ -19,6 +19,9 @@ func TestText(t *testing.T) {
 			t.Errorf("%s: got %q, %v", name, got, err)
 		}
 	}
+	if got, _ := Text([]byte("éé\xe9")); got != "éé?" {
+		t.Errorf("with a stray byte: got %q", got)
+	}
 	for _, data := range []string{"PK\x03\x04", "abc\x00\x01"} {
 		if _, err := Text([]byte(data)); err == nil {
 			t.Errorf("%q was taken for text", data)

@@ -56,6 +56,9 @@ func Text(data []byte) (string, error) {
 			return "", err
 		}
 	}
+	if !utf8.Valid(data) {
+		data = bytes.ToValidUTF8(data, []byte("?"))
+	}
 	text := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a")
 	if strings.Contains(text, "\x00") {
 		return "", errors.New("it is not text; save it as CSV or plain text")
@@ -74,8 +77,21 @@ func encodingOf(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case strings.HasPrefix(head, "\xfe\xff"), len(head) > 1 && head[0] == 0 && head[1] != 0:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case !utf8.Valid(data):
+	case !utf8.Valid(data) && !mostlyUTF8(data):
 		return charmap.Windows1252
 	}
 	return nil
+}
+
+// mostlyUTF8 reports whether more of what is not ASCII is valid than not, as after a stray byte.
+func mostlyUTF8(data []byte) bool {
+	balance := 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance > 0
 }

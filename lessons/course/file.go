@@ -43,6 +43,7 @@ type table struct {
 // readFile parses text and checks its version.
 func readFile(name, text string) table {
 	t := table{file: &file{name: name}}
+	text = strings.ReplaceAll(text, "\u00a0", " ") // as in text copied from a web page
 	var syntax *toml.DecodeError
 	if err := toml.Unmarshal([]byte(text), &t.keys); errors.As(err, &syntax) {
 		line, _ := syntax.Position()

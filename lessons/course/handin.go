@@ -77,5 +77,6 @@ func ParseHandIn(text string) (*HandIn, error) {
 		}
 		seen[a.ID] = true
 	}
+	h.Name = strings.TrimSpace(h.Name)
 	return &h, checkName(h.Name)
 }

@@ -31,7 +31,7 @@ func readNumber(e *Exercise, t table) judge {
 		return nil
 	}
 	if j.want, j.tolerance = want[0], tolerance[0]; strings.HasSuffix(j.stated, "%") {
-		j.tolerance, j.stated = j.tolerance*math.Abs(j.want), j.stated+" of itself"
+		j.tolerance, j.stated = j.tolerance*math.Abs(j.want), j.stated+" of the answer"
 	}
 	if j.tolerance < 0 {
 		t.refuse("tolerance", "tolerance must not be negative")

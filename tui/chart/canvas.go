@@ -171,7 +171,7 @@ func (b Box) Paragraph(y int, style Style, text string) int {
 // What users wrote must have been through Spell first.
 func (b Box) Styled(lines []string) {
 	for y, line := range lines {
-		if line = ansi.Truncate(line, b.W, ""); b.Look.Theme.Paints() {
+		if line = ansi.Truncate(line, min(b.W, ansi.StringWidth(strings.TrimRight(ansi.Strip(line), " "))), ""); b.Look.Theme.Paints() {
 			paper := string(b.Look.appendPaint(nil, paint{}))
 			line = strings.NewReplacer(ansi.ResetStyle, paper, "\x1b[0m", paper).Replace(line)
 		}

@@ -74,7 +74,7 @@ func (p plot) histogram(h scene.Histogram) {
 	if !(span > 0 && span < 1e6) {
 		return
 	}
-	width := max(int(span)/h.Bins(), 1)
+	width := max(int(span+1e-6)/h.Bins(), 1)
 	for x := 0; x < p.W; x += width {
 		height := h.Height(edge(x), edge(min(x+width, p.W)))
 		for i := range width {

@@ -45,6 +45,7 @@ func (g Glyphs) Spell(text string) string {
 		switch {
 		case r == '\t' || r == '\n':
 			out.WriteByte(' ')
+		case r == '\u200c' || r == '\u200d': // joiners, on whose width terminals disagree
 		case unicode.IsControl(r) || unicode.In(r, unicode.Cf, unicode.Zl, unicode.Zp) || r == utf8.RuneError:
 			out.WriteByte('?')
 		case g.has(r) && (g == Braille || !raised):

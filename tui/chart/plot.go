@@ -161,10 +161,11 @@ func (p plot) dash() int {
 
 // clip cuts a segment to the plot, by Liang and Barsky's method.
 func (p plot) clip(x0, y0, x1, y1 float64) (_, _, _, _ float64, ok bool) {
-	const far = 1e9 // an infinite end still gives a direction
+	const far = 1e9    // an infinite end still gives a direction
+	const inset = 1e-7 // so that a cut end is drawn, however it is rounded
 	x0, y0, x1, y1 = min(max(x0, -far), far), min(max(y0, -far), far), min(max(x1, -far), far), min(max(y1, -far), far)
 	dx, dy, enter, leave := x1-x0, y1-y0, 0.0, 1.0
-	for _, edge := range [4][2]float64{{-dx, x0}, {dx, float64(2*p.W) - x0}, {-dy, y0}, {dy, float64(4*p.H) - y0}} {
+	for _, edge := range [4][2]float64{{-dx, x0 - inset}, {dx, float64(2*p.W) - inset - x0}, {-dy, y0 - inset}, {dy, float64(4*p.H) - inset - y0}} {
 		switch towards, room := edge[0], edge[1]; {
 		case towards < 0:
 			enter = max(enter, room/towards)
