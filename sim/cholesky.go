@@ -73,8 +73,8 @@ func (m Cholesky) Draw(b *Block, r *rng.Stream) {
 // it. A must be lower triangular, and the draws are then those of Cholesky.
 type CholeskyInTurn struct{ Cholesky }
 
-// Slopes returns the regression of coordinate i on those before it.
-func (m CholeskyInTurn) Slopes(i int) []float64 {
+// slopes returns the regression of coordinate i on those before it.
+func (m CholeskyInTurn) slopes(i int) []float64 {
 	slopes := make([]float64, i)
 	for j := i - 1; j >= 0; j-- { // solve slopes·A = the start of row i
 		slopes[j] = m.A[i][j]
@@ -91,7 +91,7 @@ func (m CholeskyInTurn) Draw(b *Block, r *rng.Stream) {
 	for i, mu := range m.Mu {
 		x, z := b.Col(m.X(i)), b.Col(m.Z(i))
 		vec.Fill(x, mu)
-		for j, slope := range m.Slopes(i) { // the conditional mean
+		for j, slope := range m.slopes(i) { // the conditional mean
 			for t, known := range b.Col(m.X(j)) {
 				x[t] += slope * (known - m.Mu[j])
 			}

@@ -11,8 +11,8 @@ import (
 	"mclab/sim"
 )
 
-// CaptionRows is the room for a step's caption, question and answer at 80×24.
-const CaptionRows = 5
+// captionRows is the room for a step's caption, question and answer at 80×24.
+const captionRows = 5
 
 // Prove returns what is wrong with the pack: a solution that fails, an exercise
 // that starts solved, a wrong answer that passes, a talk that does not open, or
@@ -30,8 +30,8 @@ func (p *Pack) Prove(rows func(markdown string) int) []error {
 			return
 		}
 		for _, s := range talk.Steps {
-			if n := rows(s.Text(true)); n > CaptionRows {
-				faults[i] = errors.Join(faults[i], fmt.Errorf("%s: the caption, question and answer take %d rows at 80×24, where %d fit", s.place, n, CaptionRows))
+			if n := rows(s.Text(true)); n > captionRows {
+				faults[i] = errors.Join(faults[i], fmt.Errorf("%s: the caption, question and answer take %d rows at 80×24, where %d fit", s.place, n, captionRows))
 			}
 		}
 	})

@@ -9,7 +9,7 @@ import (
 // The ways in which IntegratePlane fails, beside ErrDiverges.
 var (
 	ErrNoMass = errors.New("the function is 0 wherever it was tried")
-	ErrRough  = errors.New("the function is too narrow or too rough to integrate")
+	errRough  = errors.New("the function is too narrow or too rough to integrate")
 )
 
 // A Plane is a density in x and y, integrated over the whole plane.
@@ -172,7 +172,7 @@ func IntegratePlane(logF func(x, y float64) float64, hints []float64) (*Plane, e
 	case !fine.finite(0):
 		return nil, ErrDiverges
 	case !(doubt < 0.02) || !(min(rx.scale/(math.Abs(rx.centre)+1e-100), ry.scale/(math.Abs(ry.centre)+1e-100)) > 1e-9) || missesPeak(logF, rx, ry, hints, peak):
-		return nil, ErrRough
+		return nil, errRough
 	}
 	return planeMoments(&fine, &coarse, rx, doubt), nil
 }

@@ -34,7 +34,7 @@ func TestIntegratePlane(t *testing.T) {
 		t.Errorf("an infinite mass gives %v", err)
 	}
 	spike := func(x, y float64) float64 { return max(-x*x, -(x-1000)*(x-1000)) - y*y }
-	if _, err := IntegratePlane(spike, []float64{1000}); !errors.Is(err, ErrRough) {
+	if _, err := IntegratePlane(spike, []float64{1000}); !errors.Is(err, errRough) {
 		t.Errorf("a far spike gives %v", err)
 	}
 }

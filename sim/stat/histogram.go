@@ -47,19 +47,19 @@ func (h *Histogram) N() (n int64) {
 	return n
 }
 
-// WindowSize is how many draws the tests and rank diagnostics look at.
-const WindowSize = 10_000
+// windowSize is how many draws the tests and rank diagnostics look at.
+const windowSize = 10_000
 
-// A Window keeps the first WindowSize values. The zero value is empty.
+// A Window keeps the first windowSize values. The zero value is empty.
 type Window struct{ Values []float64 }
 
 // Add takes in the values of x.
 func (w *Window) Add(x []float64) {
-	w.Values = append(w.Values, x[:min(len(x), WindowSize-len(w.Values))]...)
+	w.Values = append(w.Values, x[:min(len(x), windowSize-len(w.Values))]...)
 }
 
 // Full reports whether no more values can change w.
-func (w *Window) Full() bool { return len(w.Values) == WindowSize }
+func (w *Window) Full() bool { return len(w.Values) == windowSize }
 
 // Merge takes in the values that o has seen.
 func (w *Window) Merge(o *Window) { w.Add(o.Values) }

@@ -2,18 +2,6 @@ package stat
 
 import "math"
 
-// Runs tests whether the order of x is random, by counting its runs above and
-// below the median. Values equal to the median are dropped. The statistic is z,
-// negative for too few runs, and P is two-sided, from the normal approximation
-// with no continuity correction. Both are NaN if the count could not have been
-// otherwise, as when one side has no values.
-func Runs(x []float64) Test {
-	if len(x) == 0 {
-		return Test{nan, nan}
-	}
-	return CountRuns(x, Quantile(Sorted(x), 0.5)).Test()
-}
-
 // A RunCount is how many values lie on each side of a level, and in how many runs.
 type RunCount struct{ Above, Below, Runs int }
 
@@ -44,7 +32,10 @@ func (c RunCount) Expected() (mean, sd float64) {
 	return 1 + pairs/n, math.Sqrt(pairs * (pairs - n) / (n * n * (n - 1)))
 }
 
-// Test is Wald and Wolfowitz's test of the count.
+// Test is Wald and Wolfowitz's test of whether the order is random. The statistic
+// is z, negative for too few runs, and P is two-sided, from the normal
+// approximation with no continuity correction. Both are NaN if the count could
+// not have been otherwise, as when one side has no values.
 func (c RunCount) Test() Test {
 	mean, sd := c.Expected()
 	if !(sd > 0) {

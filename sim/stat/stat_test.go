@@ -133,7 +133,7 @@ func TestLongChainsKeepTheirESS(t *testing.T) {
 		}
 		tau := (1 + phi) / (1 - phi)
 		// Summing about 5τ lags of w draws has a relative error of √(10τ/w).
-		window := float64(WindowSize)
+		window := float64(windowSize)
 		if tau > 1000 {
 			window = n
 		}
@@ -200,5 +200,23 @@ func TestSortedAgreesWithSlices(t *testing.T) {
 		if x := minstd(3000, f); !slices.Equal(Sorted(x), slices.Sorted(slices.Values(x))) {
 			t.Errorf("values such as %g are out of order", x[0])
 		}
+	}
+}
+
+func TestCountsAreRightPast2To32(t *testing.T) {
+	x, h, c, m := []float64{0, 1, 1}, NewHistogram(0, 2, 2), new(Count), new(Moments)
+	h.Add(x)
+	c.Add(x)
+	m.Add(x)
+	for range 33 {
+		h.Merge(h.Clone())
+		c.Merge(c.Clone())
+		m.Merge(m.Clone())
+	}
+	h.Add(x)
+	c.Add(x)
+	m.Add(x)
+	if copies := int64(1<<33 + 1); h.Counts()[1] != 2*copies || h.N() != 3*copies || c.Hits != 2*copies || m.N() != float64(3*copies) || m.Sum() != float64(2*copies) {
+		t.Errorf("got %v, %+v, and %g in %g", h.Counts(), c, m.Sum(), m.N())
 	}
 }

@@ -32,7 +32,7 @@ type chain struct {
 	// Thinned is every 2^thinLevel-th draw of the whole run, for R-hat.
 	thinned   []float64
 	thinLevel int
-	// Latest is a ring of the last WindowSize draws, for effective sample sizes.
+	// Latest is a ring of the last windowSize draws, for effective sample sizes.
 	latest []float64
 }
 
@@ -57,10 +57,10 @@ func (t *Trace) Add(x []float64) {
 }
 
 func (c *chain) remember(x []float64, n int64) {
-	room := min(len(x), WindowSize-len(c.latest))
+	room := min(len(x), windowSize-len(c.latest))
 	c.latest = append(c.latest, x[:room]...)
 	for i := room; i < len(x); {
-		i += copy(c.latest[(n+int64(i))%WindowSize:], x[i:])
+		i += copy(c.latest[(n+int64(i))%windowSize:], x[i:])
 	}
 }
 
@@ -70,11 +70,11 @@ func (c *chain) thin(x []float64, n int64) {
 		if next >= int64(len(x)) {
 			return
 		}
-		if len(c.thinned) == WindowSize {
-			for i := range WindowSize / 2 {
+		if len(c.thinned) == windowSize {
+			for i := range windowSize / 2 {
 				c.thinned[i] = c.thinned[2*i]
 			}
-			c.thinned, c.thinLevel = c.thinned[:WindowSize/2], c.thinLevel+1
+			c.thinned, c.thinLevel = c.thinned[:windowSize/2], c.thinLevel+1
 		}
 		c.thinned = append(c.thinned, x[next])
 	}
@@ -123,12 +123,12 @@ func (t *Trace) moments() *Moments {
 	return &m
 }
 
-// Latest returns each chain's last WindowSize draws, oldest first.
+// Latest returns each chain's last windowSize draws, oldest first.
 func (t *Trace) Latest() (chains [][]float64) {
 	for _, c := range t.chains() {
 		oldest := 0
-		if len(c.latest) == WindowSize {
-			oldest = int(int64(c.all.n) % WindowSize)
+		if len(c.latest) == windowSize {
+			oldest = int(int64(c.all.n) % windowSize)
 		}
 		chains = append(chains, slices.Concat(c.latest[oldest:], c.latest[:oldest]))
 	}
@@ -136,7 +136,7 @@ func (t *Trace) Latest() (chains [][]float64) {
 }
 
 // Thinned returns draws spaced evenly through each whole chain, at most
-// WindowSize of them, and their spacing.
+// windowSize of them, and their spacing.
 func (t *Trace) Thinned() (chains [][]float64, every int64) {
 	for _, c := range t.chains() {
 		chains = append(chains, c.thinned)
@@ -256,7 +256,7 @@ func (t *Trace) wholeRun(size func(*Ranked) float64) float64 {
 	if every == 1 || slow < 0.4*float64(len(thinned)*len(thinned[0])) {
 		return slow
 	}
-	if fast := size(t.rankedLatest()) * t.Length() / WindowSize; !(fast < slow) {
+	if fast := size(t.rankedLatest()) * t.Length() / windowSize; !(fast < slow) {
 		return fast
 	}
 	return slow // the whole run is worth at least its thinned draws
