@@ -272,7 +272,7 @@ func (m *hamiltonianModel) energy(s *sim.Snapshot) scene.Figure {
 			height.Add(float64(i), -logF)
 			kinetic.Add(float64(i), p.H+logF)
 			if p.H-total.Y[0] < 20 { // a divergence leaves by the top
-				f.Y = widened(widened(f.Y, p.H), -logF)
+				f.Y = widened(widened(f.Y, p.H+0.2*math.Abs(p.H)), -logF)
 			}
 		}
 	}

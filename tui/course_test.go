@@ -55,7 +55,8 @@ func TestAChoiceWaitsForThePrediction(t *testing.T) {
 }
 
 func TestADiagnosisHidesItsCause(t *testing.T) {
-	d := driveExercise(t, "hw1-fault").shows("hidden")
+	d := driveExercise(t, "hw1-fault").shows("target").press("tab tab tab tab z").shows("ks_p")
+	d.lacks("as given") // the result m, which would give the secret setting away
 	d.lacks("envelope-too-low")
 	d.press("x").shows("Solution: option 2", "envelope-too-low")
 }

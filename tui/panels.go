@@ -37,7 +37,7 @@ func drawResult(b chart.Box, r scene.Result, names int, headline bool) {
 		p, x := r.Print(form.digits), max(form.indent, b.Width(r.Name)+1)
 		text, aside, role := p.Value, p.Exact, scene.Exact
 		switch {
-		case !r.Defined() && aside == "":
+		case !r.Defined() && aside == "" && r.Why != "":
 			text = "undefined: " + r.Why
 			form.aside = false
 		case !r.Defined():

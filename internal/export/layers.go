@@ -109,7 +109,11 @@ func (a area) layer(layer scene.Layer) {
 		a.shade(l)
 	case scene.Text:
 		if p, ok := a.at(l.X, l.Y); ok && a.Contains(p) {
-			a.FillText(style(l.Role, textSize, -draw.XAlignment(l.Align)/2), p, printable(l.Text))
+			pen, text := style(l.Role, textSize, -draw.XAlignment(l.Align)/2), printable(l.Text)
+			behind := pen.Rectangle(text).Add(p) // so that no line runs through the words
+			a.SetColor(color.NRGBA{255, 255, 255, 215})
+			a.Fill(behind.Path())
+			a.FillText(pen, p, text)
 		}
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"mclab/lessons/scene"
-	"mclab/sim/stat"
 )
 
 // Veil returns a scene without what would give the answer away: secret
@@ -18,18 +17,12 @@ func (e *Exercise) Veil(sc *scene.Scene) *scene.Scene {
 	if theory || e.Kind == Diagnose {
 		veiled.Warnings = nil
 	}
-	for i := range veiled.Results {
-		switch r := &veiled.Results[i]; {
-		case slices.Contains(e.Secret, r.Name):
-			r.Estimate, r.Exact = stat.Undefined("hidden"), math.NaN()
-		case theory && r.Why != "":
-			r.Why, r.Exact = "see later", math.NaN()
-		case theory:
-			r.Exact = math.NaN()
+	veiled.Results = slices.DeleteFunc(veiled.Results, func(r scene.Result) bool { return slices.Contains(e.Secret, r.Name) })
+	if theory {
+		for i := range veiled.Results {
+			veiled.Results[i].Exact, veiled.Results[i].Why = math.NaN(), ""
 		}
-	}
-	for i := range veiled.Figures {
-		if theory {
+		for i := range veiled.Figures {
 			e.veilFigure(&veiled.Figures[i])
 		}
 	}

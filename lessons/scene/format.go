@@ -104,7 +104,7 @@ func (r Result) Describe() string {
 	parts := []string{p.Value}
 	switch {
 	case !r.Defined():
-		parts[0] = "undefined: " + r.Why
+		parts[0] = strings.TrimSuffix("undefined: "+r.Why, ": ")
 	case p.SE != "":
 		parts = []string{p.Value + " ± " + p.SE, "95% interval " + p.Low + " to " + p.High}
 	case r.Why != "":

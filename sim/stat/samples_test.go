@@ -29,7 +29,7 @@ func TestShapiroWilkAndRunsAgreeWithR(t *testing.T) {
 			level = phi*level + math.Exp(skew*mathext.NormalQuantile(u))/skew
 			return math.Round(level*scale) / scale
 		})
-		for _, c := range [][2]Test{{ShapiroWilk(x), shapiro}, {runs(x), runs}} {
+		for _, c := range [][2]Test{{ShapiroWilk(x), shapiro}, {runsTest(x), runs}} {
 			if got, want := c[0], c[1]; !math.IsNaN(want.P) || !math.IsNaN(got.P) {
 				expect(t, line+": statistic", got.Statistic, want.Statistic, 1e-8)
 				expect(t, line+": p", got.P, want.P, 1e-6)
@@ -56,7 +56,7 @@ func TestRunsOfACongruentialGenerator(t *testing.T) {
 		state = g.Next(state)
 		x[i] = float64(state) / float64(g.M)
 	}
-	expect(t, "p", runs(x).P, 0.3113298, 2e-7)
+	expect(t, "p", runsTest(x).P, 0.3113298, 2e-7)
 }
 
 func TestSamplesThatCannotBeTested(t *testing.T) {
@@ -66,14 +66,14 @@ func TestSamplesThatCannotBeTested(t *testing.T) {
 		}
 	}
 	for _, x := range [][]float64{nil, {1}, {1, 2}, {1, 2, 3}, {2, 2, 2, 2}, {0, 1, 0, 1, 0, 0}} {
-		if got := runs(x); !math.IsNaN(got.P) {
-			t.Errorf("runs(%v) = %v", x, got)
+		if got := runsTest(x); !math.IsNaN(got.P) {
+			t.Errorf("the runs test of %v = %v", x, got)
 		}
 	}
 }
 
-// runs is the runs test about the median, as R makes it.
-func runs(x []float64) Test {
+// runsTest is the runs test about the median, as R makes it.
+func runsTest(x []float64) Test {
 	if len(x) == 0 {
 		return CountRuns(x, 0).Test()
 	}

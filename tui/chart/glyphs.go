@@ -118,6 +118,10 @@ func (l Look) dots(mask uint8, line bool) rune {
 		return 0x2800 + rune(mask)
 	case g == Blocks && !line && bits.OnesCount8(mask) == 1:
 		return '·'
+	case g == Blocks && !line && bits.OnesCount8(mask) < 4:
+		return ':'
+	case g == Blocks && !line:
+		return '▒'
 	case g == Blocks && mask&lower == 0:
 		return '▀'
 	case g == Blocks && mask&upper == 0:
