@@ -82,7 +82,7 @@ func (s *sample) passVerdict() string {
 		verdict = "PASS: the values look independent. Give --dist to test their law too."
 	case s.chained:
 		verdict = "PASS: the chains agree with each other and with the law, allowing for their autocorrelation."
-	case s.rounding().at(stat.Quantile(s.sorted, 0.5)) > spread(s.law)/1000:
+	case s.law.Atoms == nil && s.rounding().at(stat.Quantile(s.sorted, 0.5)) > spread(s.law)/1000:
 		verdict += " They are rounded, which the verdict allows for and the p-values do not."
 	}
 	if len(s.values) < 1000 {

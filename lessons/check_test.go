@@ -130,6 +130,12 @@ func TestWrongSamplersAreToldWhy(t *testing.T) {
 	}
 	normal := law(t, "normal(0,1)")
 	x := drawn(normal, 1, 5000)
+	fails(CheckSample(append(slices.Clone(x), 5000), normal), "Value number 5001")
+	zeroed := slices.Clone(x)
+	for i, u := range drawn(law(t, "uniform(0,1)"), 2, len(x)) {
+		zeroed[i] *= math.Floor(u + 0.6)
+	}
+	fails(CheckSample(zeroed, normal), "exactly 0")
 	fails(CheckSample(slices.Repeat(x[:500], 10), normal), "repeat after 500")
 	fails(CheckSample(slices.Sorted(slices.Values(x)), nil), "sorted")
 	chains := func(settings string) [][]float64 { return chainsOf(open(t, "metropolis "+settings), 1, 30_000) }

@@ -50,6 +50,18 @@ func (s *sample) fits(l *dist.Law, mend func(float64) float64) bool {
 	return true
 }
 
+func same(x float64) float64 { return x }
+
+// commonest returns the value that is there most often, and how often.
+func (s *sample) commonest() (value float64, count int) {
+	for i, x := range s.sorted {
+		if x == s.sorted[i-count] {
+			value, count = x, count+1
+		}
+	}
+	return value, count
+}
+
 func times(ratio float64) string {
 	if ratio < 1 {
 		return scene.Digits(1/ratio, 2) + " times too small"
@@ -75,11 +87,20 @@ func (s *sample) cause(impossible string) string {
 	near := func(a, b float64) bool { return math.Abs(a/b-1) < 0.05+3/math.Sqrt(float64(len(s.values))) }
 	rescaled, whole := !near(ratio, 1), !slices.ContainsFunc(s.sorted, func(x float64) bool { return x != math.Floor(x) })
 	summary := fmt.Sprintf("The %s is %s for %s, and the %s %s for %s", centreName, scene.Near(centre, wantWidth), scene.Near(wantCentre, wantWidth), widthName, short(width), short(wantWidth))
+	commonest, count := s.commonest()
+	share, printed := float64(count)/float64(len(s.values)), s.rounding()
+	wildest := slices.Index(s.values, map[bool]float64{true: s.sorted[0], false: s.sorted[len(s.sorted)-1]}[wantCentre-s.sorted[0] > s.sorted[len(s.sorted)-1]-wantCentre])
 	switch {
 	case width == 0 && s.sorted[0] == s.sorted[len(s.sorted)-1]:
 		return "Every value is " + scene.Number(centre) + "."
 	case l.Atoms == nil && whole && wantWidth < 2:
 		return "The values are all whole numbers, and the law is continuous: was there an integer division, or rounding?"
+	case l.Atoms == nil && !s.chained && share > 0.02+2*(l.CDF(printed.edge(commonest, 1))-l.CDF(printed.edge(commonest, -1))):
+		return fmt.Sprintf("%s of the values are exactly %s: is that stored when a draw is rejected, or out of range?", scene.Percent(share), scene.Number(commonest))
+	case math.Abs(s.values[wildest]-wantCentre) > 15*wantWidth && l.Moments >= 4 && s.fits(l, same):
+		return fmt.Sprintf("Value number %d, %s, is far beyond the law, and the rest fit: is it a count or a total, and no draw?", wildest+1, scene.Number(s.values[wildest]))
+	case s.chained && len(slices.Compact(slices.Clone(s.values))) == len(s.values) && math.Abs(ratio-1) < 0.2 && math.Abs(shift) < 0.2*wantWidth:
+		return summary + ", and no value repeats: in Metropolis, a rejected step must count the old value again."
 	case rescaled && math.Abs(wantCentre) > wantWidth/4 && s.fits(l, func(x float64) float64 { return x / ratio }):
 		guess := "a constant factor left out?"
 		if rate := l.Params; (l.Family == "gamma" || l.Family == "exponential") && near(ratio, rate[len(rate)-1]*rate[len(rate)-1]) {
@@ -126,7 +147,6 @@ func (s *sample) swapped() bool {
 		text = fmt.Sprintf("%s(%g,%g)", s.law.Family, p[1], p[0])
 	}
 	other, err := dist.Parse(text)
-	same := func(x float64) float64 { return x }
 	return err == nil && s.fits(other, same) && !s.fits(s.law, same)
 }
 

@@ -151,12 +151,8 @@ func (s *sample) independentFaults(tests []sampleTest, sc *scene.Scene) (faults 
 // period returns the length of a cycle that the values go round, or 0. It
 // counts only a repeat too long to be chance.
 func (s *sample) period() int {
-	x, commonest := s.values, 1
-	for i := range s.sorted {
-		if i >= commonest && s.sorted[i] == s.sorted[i-commonest] {
-			commonest++
-		}
-	}
+	x := s.values
+	_, commonest := s.commonest()
 	if commonest == len(x) { // a constant fails, if at all, by its law
 		return 0
 	}

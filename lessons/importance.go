@@ -259,7 +259,7 @@ func (m *importanceModel) drawCurves() {
 			matters.X, matters.Low, matters.High = append(matters.X, at), append(matters.Low, 0), append(matters.High, product.Y[i])
 		}
 	}
-	m.mechanism = scene.Figure{Title: "Draws from g, as high as their weights", X: x, Y: scene.Axis{Hi: 1.1 * top},
+	m.mechanism = scene.Figure{Title: "Draws from g, at their rescaled weights", X: x, Y: scene.Axis{Hi: 1.1 * top},
 		Layers: []scene.Layer{matters, withoutZeros(proposal, 0), target}}
 }
 

@@ -174,7 +174,7 @@ func (m *metropolisModel) walker(s *sim.Snapshot) scene.Figure {
 		return f
 	}
 	x, y := s.Latest[sim.MetropolisFrom], s.Latest[sim.MetropolisProposal]
-	q := lawCurve(scene.Pen{Role: scene.Proposal, Label: "proposal"}, m.Step, f.X, func(y float64) float64 { return m.proposalDensity(x, y) })
+	q := lawCurve(scene.Pen{Role: scene.Proposal, Label: "q, scaled"}, m.Step, f.X, func(y float64) float64 { return m.proposalDensity(x, y) })
 	floats.Scale(0.3*f.Y.Hi/peak(q), q.Y)
 	shown := min(max(y, f.X.Lo), f.X.Hi)
 	verdict, marker, at := scene.Pen{Role: scene.Proposal, Label: "y"}, scene.Ring, x

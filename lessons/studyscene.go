@@ -42,7 +42,11 @@ func (st *Study) Scene(result string, row int) *scene.Scene {
 			sc.Figures = append(sc.Figures, f)
 		}
 	}
-	plot("Mean", scene.Main, nan, func(b Behaviour) stat.Estimate { return b.Mean })
+	exact := swept[0].Exact
+	if slices.ContainsFunc(swept, func(b Behaviour) bool { return b.Exact != exact }) {
+		exact = nan
+	}
+	plot("Mean", scene.Main, exact, func(b Behaviour) stat.Estimate { return b.Mean })
 	plot("Variance", scene.Main, nan, func(b Behaviour) stat.Estimate { return b.Variance })
 	sc.Figures = append(sc.Figures, swept[row].histogram(fmt.Sprintf("%s at %s=%s", result, st.swept, st.Rows[row].label)))
 	plot("Bias", scene.Below, 0, func(b Behaviour) stat.Estimate { return b.Bias })

@@ -35,6 +35,12 @@ func (s *exerciseScreen) ask() tea.Cmd {
 	return nil
 }
 
+// beginsAnswer is true of a key that is more likely the start of an answer than a command.
+func (s *exerciseScreen) beginsAnswer(press tea.KeyPressMsg) bool {
+	return (s.Kind == course.Number || s.Kind == course.Formula) && !s.lesson.typing() && !s.record().Settled() &&
+		len(press.Text) == 1 && strings.ContainsAny(press.Text, "0123456789(-u")
+}
+
 func (s *exerciseScreen) askWith(in *input, fault string) {
 	p := &prompt{input: in, label: "Answer: ", help: "For example 0.25, 1/4 or 25%.", err: fault, submit: s.submit}
 	switch s.Kind {
@@ -97,7 +103,11 @@ func (s *exerciseScreen) judged(msg judgedMsg) tea.Cmd {
 		s.lesson.notice = "! " + msg.err.Error()
 		return nil
 	} else if msg.err != nil {
-		s.askWith(newInput(msg.typed, false), "! "+msg.err.Error())
+		fault := "! " + msg.err.Error()
+		if s.Kind == course.Data && strings.Contains(fault, " --") {
+			fault += ". Type the flag after the file's name."
+		}
+		s.askWith(newInput(msg.typed, false), fault)
 		return nil
 	}
 	s.reply, s.evidence = msg.Markdown(), msg.Evidence

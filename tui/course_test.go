@@ -42,7 +42,7 @@ func driveExercise(t *testing.T, id string) *driver {
 func TestANumberExercise(t *testing.T) {
 	d := driveExercise(t, "hw1-acceptance")
 	d.lacks("0.05") // the exact variance, which would show with the exact acceptance
-	d.press("enter 1/ enter").shows("Answer: 1/", "! ").press("esc enter 2/3 enter").shows("Not yet", "That is for the least m")
+	d.press("enter 1/ enter").shows("Answer: 1/", "! ").press("esc 2/3 enter").shows("Not yet", "That is for the least m")
 	d.press("i").shows("Hint 1").press("a 50% enter").shows("Right", "Points are uniform", "0.05")
 	if r := d.Progress.Of("hw1-acceptance"); r.Attempts != 2 || r.Hints != 1 || !r.Passed {
 		t.Errorf("the record is %+v", r)
@@ -58,6 +58,7 @@ func TestADiagnosisHidesItsCause(t *testing.T) {
 	d := driveExercise(t, "hw1-fault").shows("target").press("tab tab tab tab z").shows("ks_p")
 	d.lacks("as given") // the result m, which would give the secret setting away
 	d.lacks("envelope-too-low")
+	d.press("x").shows("Press x again").press("tab x").lacks("Solution")
 	d.press("x").shows("Solution: option 2", "envelope-too-low")
 }
 

@@ -24,11 +24,12 @@ const watched = 1_000_000
 type exerciseScreen struct {
 	app *app
 	*course.Exercise
-	lesson  *lessonScreen // nil if the exercise's settings are refused
-	page    page
-	pane    chart.Box // of the page, as last drawn
-	reply   string    // to the latest answer, in Markdown
-	judging bool
+	lesson   *lessonScreen // nil if the exercise's settings are refused
+	page     page
+	pane     chart.Box // of the page, as last drawn
+	reply    string    // to the latest answer, in Markdown
+	judging  bool
+	skipping bool // x has been pressed once
 
 	evidence *scene.Scene // shown in the lesson's place until it is next played
 }
@@ -160,6 +161,11 @@ func (s *exerciseScreen) update(msg tea.Msg) tea.Cmd {
 		if key.Matches(msg, keys.run, keys.step, keys.restart) && !s.lesson.typing() {
 			s.evidence = nil
 		}
+		if s.beginsAnswer(msg) {
+			s.askWith(newInput(msg.Text, false), "")
+			return nil
+		}
+		s.skipping = s.skipping && key.Matches(msg, keys.skip)
 		return s.lesson.input(msg, s.actions())
 	}
 	if s.lesson == nil {
@@ -179,6 +185,10 @@ func (s *exerciseScreen) hint() {
 
 func (s *exerciseScreen) skip() tea.Cmd {
 	if s.record().Settled() {
+		return nil
+	}
+	if s.skipping = !s.skipping; s.skipping { // the x may have begun a formula
+		s.lesson.notice = "Press x again to skip this and see the solution. To answer, press " + map[bool]string{true: "a.", false: "enter first."}[s.Kind == course.Tune]
 		return nil
 	}
 	s.app.Progress.Skipped(s.ID)

@@ -67,6 +67,9 @@ func (s *lessonScreen) write() tea.Cmd {
 	if n < sc.N {
 		remark = " (the first " + scene.Count(n) + " trials; mclab run --samples writes all)"
 	}
+	if sheet.Scene.Paired {
+		remark += ". The samples are B's"
+	}
 	s.notice = "Writing…"
 	samples := output{".csv", func(w io.Writer) error { return run.Setup.WriteSamples(context.Background(), w, run.Seed, n) }}
 	return s.app.save(s, run.Setup.Lesson.Name, remark, append(figureOutputs(sheet), samples))

@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -72,7 +73,7 @@ func readLaw(text, support string) (*dist.Law, error) {
 	}
 	l, err := dist.ParseWithin(text, ends[0], ends[1])
 	if err != nil {
-		return nil, fmt.Errorf("--dist %.60q: %w", text, err)
+		return nil, fmt.Errorf("--dist %.60q: %s", text, strings.ReplaceAll(err.Error(), "support=", "--support "))
 	}
 	return l, nil
 }
@@ -103,6 +104,9 @@ func (p *program) check(cmd *cobra.Command, sample *datafile.Sample, l *dist.Law
 		printJSON(cmd, checkJSON{newSceneJSON(c.Scene), c.Passed, c.Verdict, sample.Skipped})
 	} else {
 		heading := scene.Count(c.Scene.N) + " values"
+		if chains {
+			heading += fmt.Sprintf("; chains: %d, of %s steps", len(sample.Columns), scene.Count(int64(len(sample.Columns[0]))))
+		}
 		if sample.Skipped > 0 {
 			heading += "; missing values and gaps left out: " + scene.Count(int64(sample.Skipped))
 		}

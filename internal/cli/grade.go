@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mclab/internal/files"
+	"mclab/internal/progress"
 	"mclab/lessons/course"
 )
 
@@ -35,6 +36,9 @@ func (p *program) submit(cmd *cobra.Command, name, path string) error {
 	if err != nil {
 		return fmt.Errorf("--name: %w", err)
 	}
+	if passedOver(filepath.Base(path)) {
+		return fmt.Errorf("%s would not be marked, being hidden or a .csv file; name it as homework.json", path)
+	}
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
 		text, _ := files.ReadText(path, course.MaxHandInBytes) // what cannot be read is no hand-in
 		if _, err := course.ParseHandIn(text); err != nil {
@@ -44,7 +48,7 @@ func (p *program) submit(cmd *cobra.Command, name, path string) error {
 	defer p.tellNotice()
 	passed := 0
 	for _, id := range slices.Sorted(slices.Values(p.progress().Exercises())) {
-		if r := p.progress().Of(id); r.Attempts > 0 {
+		if r := p.progress().Of(id); r != (progress.Record{}) {
 			if h.Answers = append(h.Answers, course.Answer{ID: id, Answer: r.Answer, Attempts: r.Attempts, Hints: r.Hints, Skipped: r.Skipped}); r.Passed {
 				passed++
 			}
@@ -89,6 +93,11 @@ func (p *program) marked(only []string) (exercises []*course.Exercise, err error
 	return map[bool][]*course.Exercise{true: p.own.Exercises, false: exercises}[only == nil], nil
 }
 
+// passedOver is true of a name that marking skips in a folder. A CSV file there is most likely the marks themselves.
+func passedOver(name string) bool {
+	return strings.HasPrefix(name, ".") || name == "__MACOSX" || filepath.Ext(name) == ".csv"
+}
+
 // handIns lists the named files, and every file under the named folders that is not hidden.
 func handIns(args []string) (paths []string, err error) {
 	for _, arg := range args {
@@ -99,12 +108,11 @@ func handIns(args []string) (paths []string, err error) {
 			continue
 		}
 		err = fs.WalkDir(os.DirFS(arg), ".", func(path string, d fs.DirEntry, err error) error {
-			hidden := err == nil && path != "." && (strings.HasPrefix(d.Name(), ".") || d.Name() == "__MACOSX")
-			if hidden && d.IsDir() {
+			skipped := err == nil && path != "." && passedOver(d.Name())
+			if skipped && d.IsDir() {
 				return fs.SkipDir
 			}
-			// A CSV file here is most likely the marks themselves.
-			if info, statErr := os.Stat(filepath.Join(arg, path)); statErr == nil && info.Mode().IsRegular() && !hidden && filepath.Ext(path) != ".csv" {
+			if info, statErr := os.Stat(filepath.Join(arg, path)); statErr == nil && info.Mode().IsRegular() && !skipped {
 				paths = append(paths, filepath.Join(arg, path))
 			}
 			return err

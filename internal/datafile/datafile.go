@@ -66,10 +66,14 @@ func read(text string, o Options) (*Sample, error) {
 	}
 	var t *table
 	var err error
-	switch head := text[:min(len(text), 4096)]; {
-	case printedVector.MatchString(head):
-		t = printout(text)
-	case listOpening.MatchString(head) && !strings.Contains(head, "[1,] "): // that is a row of R's matrix
+	head := text[:min(len(text), 4096)]
+	if printedVector.MatchString(head) {
+		t, err = printout(text, o.Column)
+	}
+	switch {
+	case t != nil || err != nil:
+		o.Column = "" // that has chosen the vector
+	case listOpening.MatchString(head) && !strings.Contains(head, "[1,] ") && !printedVector.MatchString(head): // R's brackets open no list
 		t, err = list(text)
 	default:
 		t, err = delimited(text, o.Decimal)
@@ -120,6 +124,9 @@ func (t *table) read(o Options) (*Sample, error) {
 	}
 	if len(s.Columns[0]) == 0 {
 		return nil, errNoNumbers
+	}
+	if len(s.Columns) > len(s.Columns[0]) {
+		return nil, fmt.Errorf("it has %d columns of %d rows; each chain must be a column", len(s.Columns), len(s.Columns[0]))
 	}
 	return s, nil
 }

@@ -5,11 +5,12 @@ import (
 	"iter"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
 var (
-	printedVector = regexp.MustCompile(`(?m)^(#+>?)?\s*\[1\] +[^"\s]`)
+	printedVector = regexp.MustCompile(`(?m)^(#+>?)?\s*\[1\] `)
 	printedLine   = regexp.MustCompile(`^(#+>?)?\s*\[\d+\]`)
 	listOpening   = regexp.MustCompile(`\A\s*([^\n\[(]*\n\s*){0,3}([\w.]+ *(=|<-|:) *)?(((np\.)?array|tensor|c)\(|\[)[\s\[(]*(np\.|-?\.?\d|nan|inf|NA|True|False)[^,\]]*([\s\]]|,[^\]])`)
 	listTrimmings = regexp.MustCompile(`^(np\.\w+|array|tensor|c)$`)
@@ -31,21 +32,58 @@ func lines(text string) iter.Seq2[int, string] {
 
 func isPadding(r rune) bool { return r == ' ' || r == '\n' || r == '\u00a0' || r == '\ufeff' }
 
-// printout reads R's printed vector, "[1] 0.12 0.53". Lines without an index are the session around it.
-func printout(text string) *table {
-	return &table{flows: true, records: func(yield func(record) bool) {
-		for n, line := range lines(text) {
-			var cells []string
-			if index := printedLine.FindString(line); index != "" && !strings.Contains(line, `"`) {
-				cells = strings.Fields(line[len(index):])
-			} else if strings.Contains(line, "[ reached") {
-				cells = []string{"..."}
+// printedCells returns the values in a line of R's printed vector, "[1] 0.12 0.53",
+// and whether the vector starts there. Of each string it takes a number at its end.
+func printedCells(line string) (cells []string, first bool) {
+	index := printedLine.FindString(line)
+	switch rest := line[len(index):]; {
+	case index == "" && strings.Contains(line, "[ reached"):
+		return []string{"..."}, false
+	case index == "":
+	case strings.Contains(rest, `"`):
+		for _, text := range split(nil, strings.TrimSpace(rest), ' ') {
+			last := text[strings.LastIndexAny(text, " =:")+1:]
+			if _, kind := parse(last, false); kind == number || kind == missing {
+				cells = append(cells, last)
 			}
-			if len(cells) > 0 && !yield(record{n, cells}) {
+		}
+	default:
+		cells = strings.Fields(rest)
+	}
+	return cells, cells != nil && strings.HasSuffix(index, "[1]")
+}
+
+// printout reads one of the vectors that R has printed, or all. Many of one value
+// each are a loop. It returns nil if none has a number.
+func printout(text, which string) (*table, error) {
+	var vectors, values, second int
+	for n, line := range lines(text) {
+		cells, first := printedCells(line)
+		if values += len(cells); first {
+			if vectors++; vectors == 2 {
+				second = n
+			}
+		}
+	}
+	wanted, _ := strconv.Atoi(which)
+	switch {
+	case vectors == 0:
+		return nil, nil
+	case vectors > 1 && values > vectors && which != "all" && (wanted < 1 || wanted > vectors):
+		return nil, fmt.Errorf("line %d: R has printed a second vector here, of %d in all. Print only the draws, or choose with --column 1, or pool them with --column all", second, vectors)
+	}
+	return &table{flows: true, records: func(yield func(record) bool) {
+		vector := 0
+		for n, line := range lines(text) {
+			cells, first := printedCells(line)
+			if first {
+				vector++
+			}
+			if len(cells) > 0 && (wanted == 0 || vector == wanted || values == vectors) && !yield(record{n, cells}) {
 				return
 			}
 		}
-	}}
+	}}, nil
 }
 
 // list reads a list or array as Python, NumPy or R's dput prints it. A list of lists is a table.

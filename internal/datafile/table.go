@@ -3,6 +3,7 @@ package datafile
 import (
 	"fmt"
 	"iter"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -28,6 +29,7 @@ type table struct {
 type column struct {
 	name           string
 	numeric, index bool
+	fractions      bool // some of its numbers are not whole
 }
 
 func (t *table) survey(decimal string) error {
@@ -105,8 +107,9 @@ func (t *table) findColumns(body []record) {
 		var kinds [words + 1]int
 		for _, r := range body {
 			if i < len(r.cells) {
-				_, kind := parse(r.cells[i], t.comma)
+				x, kind := parse(r.cells[i], t.comma)
 				kinds[kind]++
+				t.columns[i].fractions = t.columns[i].fractions || x != math.Floor(x)
 			}
 		}
 		t.columns[i].numeric = kinds[number]+kinds[missing] >= max(kinds[words], 1)
@@ -214,8 +217,12 @@ func (t *table) choose(o Options) (wanted []int, pooled bool, err error) {
 		return nil, false, errNoNumbers
 	case o.Column == "" && len(wanted) > 1 && !o.Chains:
 		return nil, false, fmt.Errorf("it has %d columns of numbers: %s. Choose one with --column, pool them with --column all, or use --chains if each is a Markov chain", len(wanted), offered)
-	case o.Column == "" || o.Column == "all" && !slices.Contains(names, "all"):
-		return wanted, t.flows || len(wanted) > 1 && !o.Chains, nil
+	case o.Column == "" && slices.ContainsFunc(wanted, func(i int) bool { return t.columns[i].fractions != t.columns[wanted[0]].fractions }):
+		return nil, false, fmt.Errorf("of its columns, %s, some have only whole numbers, and may be counters. Name the chains with --column, parted by commas", offered)
+	case o.Column == "":
+		return wanted, t.flows, nil
+	case o.Column == "all" && !slices.Contains(names, "all"):
+		return wanted, true, nil
 	}
 	asked := []string{o.Column}
 	if o.Chains {

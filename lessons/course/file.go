@@ -60,8 +60,12 @@ func readFile(name, text string) table {
 }
 
 func quoteAdvice(text string, line int) string {
-	if lines := strings.Split(text, "\n"); line <= len(lines) && strings.ContainsAny(lines[line-1], "“”‘’") {
+	lines := strings.Split(text, "\n")
+	switch faulty := lines[min(max(line, 1), len(lines))-1]; {
+	case strings.ContainsAny(faulty, "“”‘’"):
 		return `; use straight quotes (") and not curly ones`
+	case strings.Contains(faulty, `\`):
+		return `; text with a backslash goes in single quotes`
 	}
 	return `; text and formulas go in quotes, as in target = "gamma(3,1)"`
 }
