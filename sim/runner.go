@@ -19,7 +19,7 @@ const (
 	marksPerDecade = 32
 	// A round of chunks is long enough for the cores to lose little in starting
 	// and waiting, and short enough to be stopped. Its length changes no result.
-	roundTime = 8 * time.Millisecond
+	roundTime = 15 * time.Millisecond
 	maxRound  = 256
 )
 
@@ -102,7 +102,7 @@ func (r *Runner) N() int64 { return r.n }
 
 // Seek moves the run to trial n, forward or back, and records the history of
 // tracked estimates on the way. Once ctx is done it stops short, after at least
-// one step and within a few milliseconds.
+// one step and within a few tens of milliseconds.
 func (r *Runner) Seek(ctx context.Context, n int64) {
 	r.rewind(n)
 	for r.n < n {

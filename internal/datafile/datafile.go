@@ -64,6 +64,9 @@ func read(text string, o Options) (*Sample, error) {
 	if o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma" {
 		return nil, fmt.Errorf("--decimal %.40q: it must be point or comma", o.Decimal)
 	}
+	if strings.Count(text, "\n") > maxValues+surveyed {
+		return nil, errTooMany
+	}
 	var t *table
 	var err error
 	head := text[:min(len(text), 4096)]
@@ -119,7 +122,7 @@ func (t *table) read(o Options) (*Sample, error) {
 			*column = append(*column, x)
 		}
 		if count += len(row); count > maxValues {
-			return nil, fmt.Errorf("it has more than the limit of %s values", scene.Count(maxValues))
+			return nil, errTooMany
 		}
 	}
 	if len(s.Columns[0]) == 0 {
@@ -133,7 +136,10 @@ func (t *table) read(o Options) (*Sample, error) {
 
 var summaryLabels = strings.Fields("total sum mean average sd")
 
-var errNoNumbers = errors.New("there are no numbers in it")
+var (
+	errNoNumbers = errors.New("there are no numbers in it")
+	errTooMany   = fmt.Errorf("it has more than the limit of %s values or lines", scene.Count(maxValues))
+)
 
 // values appends the numbers in a record's wanted cells to row. Its errors read on from "line N".
 func (t *table) values(row []float64, r record, wanted []int, pooled, skipMissing bool) (_ []float64, skipped int, _ error) {

@@ -89,7 +89,7 @@ func (j *dataJudge) judge(answer string) (Judgement, error) {
 	}
 	c := j.check(columns, l)
 	if c.Passed {
-		return Judgement{true, "The values follow `" + j.text + "`.", c.Scene}, nil
+		return Judgement{Passed: true, Reply: "The values follow `" + j.text + "`.", Evidence: c.Scene}, nil
 	}
 	failed := j.foreseen(func(wrong string) bool {
 		other, err := dist.Parse(wrong)

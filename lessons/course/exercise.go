@@ -1,6 +1,7 @@
 package course
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -57,6 +58,9 @@ type Judgement struct {
 	Reply  string
 	// Evidence is the check of a sample that was handed in, and nil for other kinds.
 	Evidence *scene.Scene
+
+	// better finds a reply that takes time, which marking need not spend. It may be nil, or return "".
+	better func() string
 }
 
 // A judge is what one kind of exercise knows.
@@ -145,6 +149,14 @@ func (e *Exercise) Prompt() string {
 
 // Judge marks an answer. An error means that it could not be read, and so is no attempt.
 func (e *Exercise) Judge(answer string) (Judgement, error) {
+	j, err := e.mark(answer)
+	if j.better != nil {
+		j.Reply = cmp.Or(j.better(), j.Reply)
+	}
+	return j, err
+}
+
+func (e *Exercise) mark(answer string) (Judgement, error) {
 	if answer = strings.TrimSpace(answer); answer == "" && e.Kind != Tune {
 		return Judgement{}, errors.New("the answer is empty")
 	}
@@ -161,14 +173,14 @@ func (j Judgement) Markdown() string {
 	return "**✗ Not yet.** " + j.Reply
 }
 
-// foreseen returns the reply to the first mistake that the answer is the same as, or else the given one.
+// foreseen fails an answer, with the reply to the first mistake that it is the same as, or else the given one.
 func (e *Exercise) foreseen(same func(wrong string) bool, otherwise string) Judgement {
-	for _, w := range e.wrong {
-		if w.reply != "" && same(w.answer) {
-			return Judgement{Reply: w.reply}
+	return Judgement{Reply: otherwise, better: func() string {
+		if i := slices.IndexFunc(e.wrong, func(w mistake) bool { return w.reply != "" && same(w.answer) }); i >= 0 {
+			return e.wrong[i].reply
 		}
-	}
-	return Judgement{Reply: otherwise}
+		return ""
+	}}
 }
 
 // Solution returns an answer that passes, in Markdown; for a data exercise there is none to show.

@@ -135,14 +135,15 @@ func (j *formulaJudge) judge(answer string) (Judgement, error) {
 	if err != nil {
 		return Judgement{}, err
 	}
-	want, _, err := j.values(j.solution)
-	if err != nil {
-		return Judgement{}, err
-	}
 	var fault string
-	if j.law == nil {
+	if j.law != nil {
+		fault, err = j.misfit(got, at)
+	} else if want, _, solutionErr := j.values(j.solution); solutionErr == nil {
 		fault = j.difference(got, want, at)
-	} else if fault, err = j.misfit(got, at); err != nil {
+	} else {
+		err = solutionErr
+	}
+	if err != nil {
 		return Judgement{}, err
 	}
 	if fault == "" {

@@ -91,7 +91,7 @@ func mark(exercises []*Exercise, path string, verdicts *sync.Map) (Student, erro
 		key := sha256.Sum256([]byte(a.ID + " " + a.Answer))
 		verdict, known := verdicts.Load(key)
 		if !known {
-			j, err := exercises[i].Judge(a.Answer)
+			j, err := exercises[i].mark(a.Answer)
 			verdict = err == nil && j.Passed
 			verdicts.Store(key, verdict)
 		}

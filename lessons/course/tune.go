@@ -136,20 +136,14 @@ func (j *tuneJudge) judge(answer string) (Judgement, error) {
 	if j.trials*setup.Cost() > tuneDraws {
 		return Judgement{Reply: "With these settings a run costs too much to judge. The goal can be met far more cheaply."}, nil
 	}
-	var scenes, warned []*scene.Scene
+	var scenes []*scene.Scene
 	for run := range uint64(tuneRuns) {
-		sc := setup.Outcome(context.Background(), tuneSeed+run, j.trials)
-		if scenes = append(scenes, sc); len(sc.Warnings) > 0 {
-			warned = append(warned, sc)
+		// When most of the runs agree, the rest cannot move the median across a bound.
+		if scenes = append(scenes, setup.Outcome(context.Background(), tuneSeed+run, j.trials)); len(scenes) == tuneRuns/2+1 && j.agree(scenes) {
+			break
 		}
 	}
-	fault := ""
-	if 2*len(warned) > tuneRuns {
-		fault = "The runs give the warning " + warned[0].Warnings[0].Code + ". " + warned[0].Warnings[0].Text
-	}
-	for _, g := range j.goals {
-		fault = cmp.Or(fault, g.miss(scenes))
-	}
+	fault := j.fault(scenes)
 	if fault == "" {
 		return passed, nil
 	}
@@ -157,17 +151,48 @@ func (j *tuneJudge) judge(answer string) (Judgement, error) {
 		other, err := j.Tuned(wrong)
 		return err == nil && j.Tuning(other) == j.Tuning(setup)
 	}, "")
-	return Judgement{Reply: strings.TrimSpace(fault + " " + foreseen.Reply)}, nil
+	return Judgement{Reply: fault, better: func() string { return strings.TrimSpace(fault + " " + foreseen.better()) }}, nil
+}
+
+// agree reports whether the runs are alike in having a warning or not, and in their side of each bound.
+func (j *tuneJudge) agree(scenes []*scene.Scene) bool {
+	sides := func(sc *scene.Scene) []bool {
+		sides := []bool{len(sc.Warnings) > 0}
+		for _, g := range j.goals {
+			value, _ := g.of(sc)
+			sides = append(sides, value > g.above, value < g.below)
+		}
+		return sides
+	}
+	return !slices.ContainsFunc(scenes, func(sc *scene.Scene) bool { return !slices.Equal(sides(sc), sides(scenes[0])) })
+}
+
+func (j *tuneJudge) fault(scenes []*scene.Scene) (fault string) {
+	if warned := slices.DeleteFunc(slices.Clone(scenes), func(sc *scene.Scene) bool { return len(sc.Warnings) == 0 }); 2*len(warned) > len(scenes) {
+		return "The runs give the warning " + warned[0].Warnings[0].Code + ". " + warned[0].Warnings[0].Text
+	}
+	for _, g := range j.goals {
+		fault = cmp.Or(fault, g.miss(scenes))
+	}
+	return fault
+}
+
+// of returns what the goal bounds, or NaN and why.
+func (g goal) of(sc *scene.Scene) (value float64, why string) {
+	r, ok := sc.Result(g.result)
+	if !ok {
+		return math.NaN(), "these settings do not give it"
+	}
+	return map[bool]float64{true: r.SE, false: r.Value}[g.se], cmp.Or(r.Why, "it has none")
 }
 
 // miss says how the median of the runs falls short of the goal, or returns "".
 func (g goal) miss(scenes []*scene.Scene) string {
 	var values []float64
 	for _, sc := range scenes {
-		r, ok := sc.Result(g.result)
-		value := map[bool]float64{true: r.SE, false: r.Value}[g.se]
-		if !ok || math.IsNaN(value) {
-			return fmt.Sprintf("In a fresh run %s could not be measured: %s.", g.subject(), cmp.Or(r.Why, "these settings do not give it"))
+		value, why := g.of(sc)
+		if math.IsNaN(value) {
+			return fmt.Sprintf("In a fresh run %s could not be measured: %s.", g.subject(), why)
 		}
 		values = append(values, value)
 	}
