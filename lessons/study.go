@@ -216,8 +216,8 @@ type Behaviour struct {
 
 // Behaviours returns those of each of a row's results.
 func (st *Study) Behaviours(row *StudyRow) (all []Behaviour) {
-	for _, o := range row.outcomes {
-		all = append(all, st.behaviour(row, o.name))
+	for i := range row.outcomes { // only the names may be read without the lock
+		all = append(all, st.behaviour(row, row.outcomes[i].name))
 	}
 	return all
 }

@@ -102,3 +102,19 @@ func TestSweeps(t *testing.T) {
 		}
 	}
 }
+
+func TestStudyCanBeReadWhileItRuns(t *testing.T) {
+	st, err := open(t, "buffon").Study(1, 100, 500, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	go st.Run(t.Context(), 2)
+	for seen := 0; seen < st.Reps; {
+		sound(t, st.Scene(st.ResultNames()[0], 0))
+		runs := st.Behaviours(st.Rows[0])[0].Runs
+		if runs < seen {
+			t.Fatalf("%d runs, after %d", runs, seen)
+		}
+		seen = runs
+	}
+}
