@@ -247,9 +247,13 @@ func autocorrelationPlot(chains [][]float64) scene.Figure {
 	for lag, rho := range stat.Autocorrelation(chains, lags) {
 		bars.Add(float64(lag)-0.4, float64(lag)+0.4, rho)
 	}
+	least := -0.2
+	if slices.ContainsFunc(bars.Top, func(rho float64) bool { return rho < least }) {
+		least = -1
+	}
 	return scene.Figure{
 		Title: "Autocorrelation, last " + scene.Count(int64(len(chains[0]))), Place: scene.Extra,
-		X: scene.Axis{Label: "lag", Lo: -0.5, Hi: lags + 0.5}, Y: scene.Axis{Lo: -0.2, Hi: 1}, Layers: []scene.Layer{bars},
+		X: scene.Axis{Label: "lag", Lo: -0.5, Hi: lags + 0.5}, Y: scene.Axis{Lo: least, Hi: 1}, Layers: []scene.Layer{bars},
 	}
 }
 

@@ -65,6 +65,9 @@ func drawResultLine(b chart.Box, results []scene.Result) {
 	for i, r := range results {
 		p := r.Print(2)
 		value, exact := cmp.Or(p.Value, "undefined")+map[bool]string{true: " ± " + p.SE}[p.SE != ""], map[bool]string{true: " exact " + p.Exact}[p.Exact != ""]
+		if r.Defined() && p.SE == "" && r.Why != "" {
+			value += " ± ?"
+		}
 		if i > 0 && x+b.Width(r.Name+" "+value+exact) > b.W {
 			return
 		}

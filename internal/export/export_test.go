@@ -93,3 +93,9 @@ func TestPDFDrawsGreekAsShapes(t *testing.T) {
 		t.Errorf("the PDF has %d bytes with a title, and %d without", len(greek), len(blank))
 	}
 }
+
+func TestAShadeInSVGIsLabelledAsThePNGThatItIs(t *testing.T) {
+	if svg := written(t, sheetOf("", scene.Shade{Rows: [][]float64{{0, 1}}}), ".svg").String(); !strings.Contains(svg, "data:image/png;base64,iVBORw0KGgo") {
+		t.Errorf("got %s", svg)
+	}
+}
