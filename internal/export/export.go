@@ -33,24 +33,11 @@ const (
 )
 
 var canvases = map[string]func(w, h vg.Length) vg.CanvasWriterTo{
-	".svg": func(w, h vg.Length) vg.CanvasWriterTo { return labelled{vgsvg.New(w, h)} },
+	".svg": func(w, h vg.Length) vg.CanvasWriterTo { return vgsvg.New(w, h) },
 	".png": func(w, h vg.Length) vg.CanvasWriterTo {
 		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(w, h), vgimg.UseDPI(160))}
 	},
 	".pdf": func(w, h vg.Length) vg.CanvasWriterTo { return outlined{vgpdf.New(w, h)} },
-}
-
-// labelled is an SVG canvas whose images say that they are PNG. vgsvg calls them
-// JPEG, and strict viewers then leave them out.
-type labelled struct{ *vgsvg.Canvas }
-
-// WriteTo implements io.WriterTo.
-func (c labelled) WriteTo(w io.Writer) (int64, error) {
-	var svg strings.Builder
-	if _, err := c.Canvas.WriteTo(&svg); err != nil {
-		return 0, err
-	}
-	return strings.NewReader(strings.ReplaceAll(svg.String(), `"data:image/jpg;`, `"data:image/png;`)).WriteTo(w)
 }
 
 // Format returns the extension of path, if it names a format.

@@ -94,8 +94,18 @@ func TestPDFDrawsGreekAsShapes(t *testing.T) {
 	}
 }
 
-func TestAShadeInSVGIsLabelledAsThePNGThatItIs(t *testing.T) {
-	if svg := written(t, sheetOf("", scene.Shade{Rows: [][]float64{{0, 1}}}), ".svg").String(); !strings.Contains(svg, "data:image/png;base64,iVBORw0KGgo") {
-		t.Errorf("got %s", svg)
+// Each format places an image in its own way, so a shade must be shapes.
+func TestAShadeIsDrawnWhereItBelongs(t *testing.T) {
+	sheet := sheetOf("", scene.Shade{Rows: [][]float64{{1, 0}, {0, math.NaN()}}})
+	picture, err := png.Decode(written(t, sheet, ".png"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	size := picture.Bounds().Size()
+	if low, high := picture.At(size.X/4, 7*size.Y/10), picture.At(size.X/4, size.Y/4); low != ink(scene.Ink, 0.5) || high != ink(scene.Ink, 0) {
+		t.Errorf("the lower left is %v and the upper left %v", low, high)
+	}
+	if strings.Contains(written(t, sheet, ".svg").String(), "<image") || strings.Contains(written(t, sheet, ".pdf").String(), "/Subtype /Image") {
+		t.Error("the shade is an image")
 	}
 }

@@ -1,7 +1,6 @@
 package export
 
 import (
-	"image"
 	"image/color"
 	"math"
 
@@ -111,7 +110,7 @@ func (a area) layer(layer scene.Layer) {
 		if p, ok := a.at(l.X, l.Y); ok && a.Contains(p) {
 			pen, text := style(l.Role, textSize, -draw.XAlignment(l.Align)/2), printable(l.Text)
 			behind := pen.Rectangle(text).Add(p) // so that no line runs through the words
-			a.SetColor(color.NRGBA{255, 255, 255, 215})
+			a.SetColor(color.White)
 			a.Fill(behind.Path())
 			a.FillText(pen, p, text)
 		}
@@ -134,17 +133,31 @@ func (a area) band(b scene.Band) {
 	}
 }
 
+// shade fills the cells above each of some levels, the palest first. It is no
+// image, because vgpdf turns those upside down and vgsvg will not stretch them.
 func (a area) shade(s scene.Shade) {
-	picture := image.NewRGBA(image.Rect(0, 0, len(s.Rows[0]), len(s.Rows)))
-	for y, row := range s.Rows {
-		for x, value := range row {
-			if !(value > 0) {
-				value = 0
+	const levels = 16
+	for level := 0.0; level < levels; level++ {
+		var cells vg.Path
+		for y, row := range s.Rows {
+			corner := func(x, y int) vg.Point {
+				return vg.Point{X: a.X(float64(x) / float64(len(row))), Y: a.Y(float64(y) / float64(len(s.Rows)))}
 			}
-			picture.Set(x, len(s.Rows)-1-y, ink(s.Role, 0.5*min(value, 1)))
+			for x := 0; x < len(row); x++ {
+				from := x
+				for x < len(row) && row[x] > level/levels {
+					x++
+				}
+				if x > from {
+					cells = append(cells, vg.Rectangle{Min: corner(from, y), Max: corner(x, y+1)}.Path()...)
+				}
+			}
+		}
+		if cells != nil {
+			a.SetColor(ink(s.Role, 0.5*(level+1)/levels))
+			a.Fill(cells)
 		}
 	}
-	a.DrawImage(a.Rectangle, picture)
 }
 
 // legend draws the labelled layers in rows across the top of c, where they hide
