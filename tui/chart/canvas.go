@@ -211,7 +211,7 @@ func (b Box) render(styled bool) string {
 				out = utf8.AppendRune(out, c.glyph)
 			case blank && !styled && c.back.level == barLevel:
 				out = utf8.AppendRune(out, b.Look.Glyphs.bar(8))
-			case blank && styled && x == b.W-1 && b.Look.Glyphs == Braille && (c.back.level > 0 || b.Look.Theme.Paints()):
+			case blank && styled && b.Look.Glyphs == Braille && b.endsColour(x, y):
 				// Blanks that end a row are drawn by erasing, which loses their colour on some terminals.
 				out = append(out, "\u00a0"...)
 			case blank:
@@ -231,6 +231,15 @@ func (b Box) render(styled bool) string {
 		}
 	}
 	return string(out)
+}
+
+// endsColour reports whether a cell is the last of a stretch with a coloured background.
+func (b Box) endsColour(x, y int) bool {
+	tinted, next := b.at(x, y).back.level > 0, b.at(x+1, y)
+	if next == nil {
+		return tinted || b.Look.Theme.Paints()
+	}
+	return tinted && next.back.level == 0
 }
 
 func (l Look) appendPaint(out []byte, p paint) []byte {

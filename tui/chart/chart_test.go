@@ -96,3 +96,12 @@ func TestAnyFigureStaysInItsBox(t *testing.T) {
 		}).Example(seed)
 	}
 }
+
+func TestABarThatEndsItsRowIsNotLeftToErasing(t *testing.T) {
+	b := New(10, 3, Look{Theme: Dark, Tints: true})
+	unit := scene.Axis{Hi: 1, Hidden: true}
+	b.Figure(scene.Figure{X: unit, Y: unit, Layers: []scene.Layer{scene.Bars{Lo: []float64{0}, Hi: []float64{0.5}, Top: []float64{1}}}}, false)
+	if got := strings.Count(b.String(), "    \u00a0"); got != 2 {
+		t.Errorf("%d of the bar's 2 rows end in a character: %q", got, b.String())
+	}
+}
