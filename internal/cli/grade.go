@@ -83,14 +83,18 @@ func (p *program) marked(only []string) (exercises []*course.Exercise, err error
 		}
 		exercises = append(exercises, slices.DeleteFunc(selected, func(e *course.Exercise) bool { return slices.Contains(exercises, e) })...)
 	}
-	if p.own == nil {
-		return map[bool][]*course.Exercise{true: p.pack().Exercises, false: exercises}[only == nil], nil
+	all := p.pack().Exercises
+	if p.own != nil {
+		// An exercise that is broken would fail every student without a word.
+		all = p.own.Exercises
+		if faults := (&course.Pack{Exercises: all}).Prove(nil); len(faults) > 0 {
+			return nil, faults[0]
+		}
 	}
-	// An exercise that is broken would fail every student without a word.
-	if faults := (&course.Pack{Exercises: p.own.Exercises}).Prove(nil); len(faults) > 0 {
-		return nil, faults[0]
+	if only == nil {
+		return all, nil
 	}
-	return map[bool][]*course.Exercise{true: p.own.Exercises, false: exercises}[only == nil], nil
+	return exercises, nil
 }
 
 // passedOver is true of a name that marking skips in a folder. A CSV file there is most likely the marks themselves.

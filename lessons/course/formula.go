@@ -135,14 +135,7 @@ func (j *formulaJudge) judge(answer string) (Judgement, error) {
 	if err != nil {
 		return Judgement{}, err
 	}
-	var fault string
-	if j.law != nil {
-		fault, err = j.misfit(got, at)
-	} else if want, _, solutionErr := j.values(j.solution); solutionErr == nil {
-		fault = j.difference(got, want, at)
-	} else {
-		err = solutionErr
-	}
+	fault, err := j.fault(got, at)
 	if err != nil {
 		return Judgement{}, err
 	}
@@ -158,6 +151,18 @@ func (j *formulaJudge) judge(answer string) (Judgement, error) {
 		}
 		return err == nil && j.difference(got, foreseen, at) == ""
 	}, fault), nil
+}
+
+// fault says what is wrong with a formula's values, or returns "".
+func (j *formulaJudge) fault(got []float64, at [][]float64) (string, error) {
+	if j.law != nil {
+		return j.misfit(got, at)
+	}
+	want, _, err := j.values(j.solution)
+	if err != nil {
+		return "", err
+	}
+	return j.difference(got, want, at), nil
 }
 
 // difference says where got is not want, or returns "". Constants rounded to four digits pass.
