@@ -19,6 +19,17 @@ type session struct {
 	t *testing.T
 }
 
+func open(t *testing.T, cmd *exec.Cmd) session {
+	cmd.Dir = t.TempDir()
+	cmd.Env = []string{"MCLAB_HOME=" + cmd.Dir}
+	term, err := terminal.Start(cmd, 80, 24)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(term.Close)
+	return session{term, t}
+}
+
 func (s session) must(err error) {
 	if s.t.Helper(); err != nil {
 		s.t.Fatal(err)
@@ -47,15 +58,7 @@ func TestOnATerminal(t *testing.T) {
 		t.Fatal(err)
 	}
 	start := func(t *testing.T, arguments string) session {
-		cmd := exec.Command(program, strings.Fields(arguments)...)
-		cmd.Dir = t.TempDir()
-		cmd.Env = []string{"MCLAB_HOME=" + cmd.Dir}
-		term, err := terminal.Start(cmd, 80, 24)
-		if err != nil {
-			t.Fatal(err)
-		}
-		t.Cleanup(term.Close)
-		return session{term, t}
+		return open(t, exec.Command(program, strings.Fields(arguments)...))
 	}
 	t.Run("a lesson from the menu", func(t *testing.T) {
 		s := start(t, "")
@@ -89,13 +92,21 @@ func TestOnATerminal(t *testing.T) {
 		})
 	}
 	t.Run("suspend and resume", func(t *testing.T) {
+		// With job control, the shell goes on only once the program has stopped, so fg cannot come too soon.
+		s := open(t, exec.Command("sh", "-m", "-c", `"$0" buffon -n 7; echo in the shell; read line; fg`, program))
+		s.see("", "#7 ")
+		s.see("\x1a", "in the shell")
+		s.must(s.AwaitRestored())
+		s.see("\r", "#7 ")
+		s.see(".", "#8 ")
+		s.must(s.Type("q"))
+		s.ends(0)
+	})
+	t.Run("Ctrl-Z with no shell to go back to", func(t *testing.T) {
 		s := start(t, "buffon -n 7")
 		s.see("", "#7 ")
-		s.must(s.Type("\x1a"))
-		s.must(s.AwaitRestored())
-		s.must(s.Cmd.Process.Signal(syscall.SIGCONT))
-		s.see("", "#7 ")
-		s.see(".", "#8 ")
+		s.see("\x1a.", "#8 ")
+		s.see(".", "#9 ")
 		s.must(s.Type("q"))
 		s.ends(0)
 	})

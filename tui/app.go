@@ -175,7 +175,10 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		case "ctrl+c":
 			return a, tea.Quit
 		case "ctrl+z":
-			return a, tea.Suspend
+			if canSuspend() {
+				return a, tea.Suspend
+			}
+			return a, nil
 		}
 		return a, a.top().update(msg)
 	case tea.MouseMsg, tea.PasteMsg:
