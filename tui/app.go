@@ -5,10 +5,8 @@ package tui
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os/signal"
 	"runtime"
-	"strings"
 	"sync"
 	"syscall"
 	"time"
@@ -103,7 +101,7 @@ func (a *app) run(stack ...screen) error {
 	a.stack = stack
 	// With threads to spare, a key need not wait for the scheduler to interrupt a run.
 	runtime.GOMAXPROCS(cores + 2)
-	program := tea.NewProgram(a)
+	program := tea.NewProgram(relay{a})
 	hangUp, stop := signal.NotifyContext(context.Background(), syscall.SIGHUP) // Bubble Tea sees to the other signals
 	defer stop()
 	defer context.AfterFunc(hangUp, program.Quit)()
@@ -211,15 +209,4 @@ func (a *app) View() tea.View {
 	v := tea.NewView(a.canvas().String())
 	v.AltScreen, v.MouseMode = true, tea.MouseModeCellMotion
 	return v
-}
-
-// guarded turns a panic into an error, so that a bug in one lesson ends its run and not the lecture.
-func guarded(do func() error) (err error) {
-	defer func() {
-		if p := recover(); p != nil {
-			cause, _, _ := strings.Cut(fmt.Sprint(p), "\n")
-			err = fmt.Errorf("mclab has a bug with these settings (%s); change them to go on", cause)
-		}
-	}()
-	return do()
 }
