@@ -115,9 +115,9 @@ func TestWriteNeverOverwrites(t *testing.T) {
 	if err := os.WriteFile("inversion.svg", []byte("mine"), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	d := driveLesson(t, "inversion", "", 20).press("z w").shows("Wrote inversion-2.svg, inversion.png, inversion.pdf, inversion.csv")
+	d := driveLesson(t, "inversion", "", 20).press("z w").shows("Wrote inversion-2.svg, inversion-2.png, inversion-2.pdf, inversion-2.csv")
 	mine, _ := os.ReadFile("inversion.svg")
-	samples, _ := os.ReadFile("inversion.csv")
+	samples, _ := os.ReadFile("inversion-2.csv")
 	if string(mine) != "mine" || strings.Count(string(samples), "\n") != 21 {
 		t.Errorf("the files are %q and %q", mine, samples)
 	}

@@ -34,7 +34,11 @@ func figureOutputs(sheet export.Sheet) (outputs []output) {
 // save writes new files in the working folder, and tells a screen their names, or why not.
 func (a *app) save(to screen, stem, remark string, outputs []output) tea.Cmd {
 	return a.write(func() tea.Msg {
-		var paths []string
+		var extensions, paths []string
+		for _, o := range outputs {
+			extensions = append(extensions, o.extension)
+		}
+		stem := files.FreeStem(stem, extensions)
 		for _, o := range outputs {
 			path, err := files.Create(stem, o.extension, o.write)
 			if err != nil && paths == nil {

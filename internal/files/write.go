@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 // Replace has write fill the file at path. If it fails, what was there stays.
@@ -32,6 +33,17 @@ func Replace(path string, write func(io.Writer) error) error {
 		}
 		return os.Rename(temporary, path)
 	})
+}
+
+// FreeStem returns the first of stem, stem-2 and so on that is taken with none
+// of the extensions, so that files which belong together have one name.
+func FreeStem(stem string, extensions []string) string {
+	for i, free := 2, stem; ; i++ {
+		if !slices.ContainsFunc(extensions, func(extension string) bool { _, err := os.Lstat(free + extension); return err == nil }) {
+			return free
+		}
+		free = fmt.Sprintf("%s-%d", stem, i)
+	}
 }
 
 // Create has write fill a new file, named stem+extension or, if that is taken,
