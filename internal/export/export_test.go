@@ -86,6 +86,15 @@ func TestABarIsDrawnWhereItBelongs(t *testing.T) {
 	}
 }
 
+func TestABarThatIsCutOffSaysSo(t *testing.T) {
+	drawn := func(top float64) string {
+		return written(t, sheetOf("", scene.Bars{Lo: []float64{0}, Hi: []float64{1}, Top: []float64{top}}), ".svg").String()
+	}
+	if whole, cut := strings.Count(drawn(1), "<path"), strings.Count(drawn(3), "<path"); cut != whole+1 {
+		t.Errorf("a bar that fits takes %d shapes, and one that does not %d", whole, cut)
+	}
+}
+
 // A font of the PDF's own would garble Greek.
 func TestPDFDrawsGreekAsShapes(t *testing.T) {
 	greek, blank := written(t, sheetOf("θπρσ"), ".pdf").String(), written(t, sheetOf(""), ".pdf").String()

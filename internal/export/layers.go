@@ -3,6 +3,7 @@ package export
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -69,6 +70,14 @@ func (a area) bar(role scene.Role, lo, hi, top float64) {
 		base = a.y.Lo
 	}
 	a.fill(ink(role, 0.45), lo, base, lo, top, hi, top, hi, base)
+	a.cutOff(role, lo/2+hi/2, top)
+}
+
+// cutOff puts an arrowhead on a bar that goes on above the plot.
+func (a area) cutOff(role scene.Role, x, top float64) {
+	if p, ok := a.at(x, a.y.Hi); ok && a.y.Fraction(top) > 1.02 {
+		a.DrawGlyph(draw.GlyphStyle{Color: ink(role, 1), Radius: 3, Shape: draw.PyramidGlyph{}}, p.Sub(vg.Point{Y: 3}))
+	}
 }
 
 var markers = map[scene.Marker]draw.GlyphStyle{
@@ -104,6 +113,9 @@ func (a area) layer(layer scene.Layer) {
 			outline = append(outline, span.Value(from), l.Height(from, to), span.Value(to), l.Height(from, to))
 		}
 		a.fill(ink(l.Role, 0.45), outline...)
+		for corners := range slices.Chunk(outline[4:], 4) {
+			a.cutOff(l.Role, corners[0]/2+corners[2]/2, corners[1])
+		}
 	case scene.Shade:
 		a.shade(l)
 	case scene.Text:

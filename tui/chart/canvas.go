@@ -211,7 +211,7 @@ func (b Box) render(styled bool) string {
 				out = utf8.AppendRune(out, c.glyph)
 			case blank && !styled && c.back.level == barLevel:
 				out = utf8.AppendRune(out, b.Look.Glyphs.bar(8))
-			case blank && styled && b.Look.Glyphs == Braille && b.endsColour(x, y):
+			case blank && styled && b.Look.Glyphs != ASCII && b.endsColour(x, y):
 				// Blanks that end a row are drawn by erasing, which loses their colour on some terminals.
 				out = append(out, "\u00a0"...)
 			case blank:

@@ -98,10 +98,20 @@ func TestAnyFigureStaysInItsBox(t *testing.T) {
 }
 
 func TestABarThatEndsItsRowIsNotLeftToErasing(t *testing.T) {
-	b := New(10, 3, Look{Theme: Dark, Tints: true})
-	unit := scene.Axis{Hi: 1, Hidden: true}
-	b.Figure(scene.Figure{X: unit, Y: unit, Layers: []scene.Layer{scene.Bars{Lo: []float64{0}, Hi: []float64{0.5}, Top: []float64{1}}}}, false)
-	if got := strings.Count(b.String(), "    \u00a0"); got != 2 {
-		t.Errorf("%d of the bar's 2 rows end in a character: %q", got, b.String())
+	for _, glyphs := range []Glyphs{Braille, Blocks} {
+		b := New(10, 3, Look{Theme: Dark, Tints: true, Glyphs: glyphs})
+		unit := scene.Axis{Hi: 1, Hidden: true}
+		b.Figure(scene.Figure{X: unit, Y: unit, Layers: []scene.Layer{scene.Bars{Lo: []float64{0}, Hi: []float64{0.5}, Top: []float64{1}}}}, false)
+		if got := strings.Count(b.String(), "    \u00a0"); got != 2 {
+			t.Errorf("%d of the bar's 2 rows end in a character: %q", got, b.String())
+		}
+	}
+}
+
+func TestABarThatIsCutOffSaysSo(t *testing.T) {
+	bars := scene.Bars{Lo: []float64{0, 1, 2, 3}, Hi: []float64{1, 2, 3, 4}, Top: []float64{1, 3, -1, -3}}
+	rows := drawn(scene.Figure{X: scene.Axis{Hi: 4, Hidden: true}, Y: scene.Axis{Lo: -1, Hi: 1, Hidden: true}, Layers: []scene.Layer{bars}}, 8, 5)
+	if !strings.HasPrefix(rows[1], "██▲▲") || !strings.HasSuffix(rows[4], "██▼▼") {
+		t.Errorf("only the second bar and the fourth go on:\n%s", strings.Join(rows, "\n"))
 	}
 }

@@ -43,6 +43,18 @@ func (p plot) column(x int, top float64, role scene.Role) {
 			*c = cell{paint: paint{Style: In(role), faint: tints - barLevel, back: c.backdrop()}, glyph: glyph}
 		}
 	}
+	if beyond := p.y.Fraction(top); beyond > 1.02 {
+		p.cutOff(p.at(x, 0), '▲', role)
+	} else if beyond < -0.02 && top < 0 {
+		p.cutOff(p.at(x, p.H-1), '▼', role)
+	}
+}
+
+// cutOff marks the last cell of a bar that goes on beyond the plot.
+func (p plot) cutOff(c *cell, arrow rune, role scene.Role) {
+	if c != nil {
+		*c = cell{paint: paint{Style: In(role), back: c.backdrop()}, glyph: p.Look.Glyphs.glyph(arrow)}
+	}
 }
 
 func (p plot) bars(b scene.Bars) {
