@@ -227,7 +227,7 @@ func (m *buffonModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {
 
 func (m *buffonModel) figures(s *sim.Snapshot) []scene.Figure {
 	h := history{scene.Pen{Role: scene.Sample}, m.track.Of(s)}
-	return []scene.Figure{m.floor(s), m.plane(s), m.batchFigure(s), convergence("Estimate of π", s.N, math.Pi, math.Sqrt(m.nVar), h), errorPlot(s.N, math.Pi, h)}
+	return []scene.Figure{m.floor(s), m.plane(s), m.batchFigure(s), cropped(convergence("Estimate of π", s.N, math.Pi, math.Sqrt(m.nVar), h), 0, inf), errorPlot(s.N, math.Pi, h)}
 }
 
 func (m *buffonModel) floor(s *sim.Snapshot) scene.Figure {

@@ -42,6 +42,14 @@ func convergence(title string, n int64, exact, sd float64, histories ...history)
 	return f
 }
 
+// cropped ends a convergence plot's axis where the quantity's range does, such as at 0 for a probability.
+func cropped(f scene.Figure, lo, hi float64) scene.Figure {
+	if lo < f.Y.Hi && hi > f.Y.Lo && lo < hi {
+		f.Y.Lo, f.Y.Hi = max(f.Y.Lo, lo), min(f.Y.Hi, hi)
+	}
+	return f
+}
+
 func (h history) trace(y func(sim.Point) float64) scene.Trace {
 	t := scene.Trace{Pen: h.Pen}
 	for _, p := range h.points {

@@ -139,6 +139,45 @@ func TestHardIntervalsCover(t *testing.T) {
 	}
 }
 
+// Under 2.6+exponential(rate), the weights' moments come from ever rarer draws as the rate grows.
+func TestImportanceGivesNoErrorThatRareWeightsWouldBelie(t *testing.T) {
+	const runs = 300
+	for _, rate := range []string{"5", "7", "8", "10"} {
+		s, missed := open(t, "importance proposal=2.6+exponential("+rate+")"), map[string]float64{}
+		for seed := range uint64(runs) {
+			for _, r := range s.Outcome(t.Context(), seed, 10_000).Results {
+				if r.Exact < r.Low || r.Exact > r.High {
+					missed[r.Name]++
+				}
+			}
+		}
+		for name, count := range missed {
+			if count/runs > 0.05+3*math.Sqrt(0.05*0.95/runs) {
+				t.Errorf("at rate %s the interval of %s misses in %g of %d runs", rate, name, count, runs)
+			}
+		}
+	}
+	if sc := sceneAt(t, open(t, "importance proposal=2.6+exponential(10)"), 1, 1_000_000); !sc.Warns("heavy-weights") {
+		t.Errorf("the draws show a third of the true error, yet the warnings are %v", sc.Warnings)
+	}
+}
+
+func TestAnAcceptanceIntervalIsOfAProbability(t *testing.T) {
+	for _, arguments := range []string{"metropolis proposal=normal-step width=0.03 start=0", "metropolis width=300 start=0", "hamiltonian step=0.1"} {
+		s, intervals := open(t, arguments), 0
+		for seed := range uint64(20) {
+			if r, _ := s.Outcome(t.Context(), seed, 200).Result("acceptance"); r.HasError() {
+				if intervals++; !(0 < r.Low && r.Low < r.Value && r.Value < r.High && r.High < 1) {
+					t.Errorf("%s: %+v", arguments, r.Estimate)
+				}
+			}
+		}
+		if intervals == 0 {
+			t.Errorf("%s gave no interval", arguments)
+		}
+	}
+}
+
 func TestCoreRefusalsNameTheSetting(t *testing.T) {
 	for arguments, words := range map[string]string{
 		"bufon": "did you mean buffon", "buffon lenght=2": "did you mean length", "buffon 2": "name=value",
@@ -146,7 +185,8 @@ func TestCoreRefusalsNameTheSetting(t *testing.T) {
 		"inversion target=exp(-x": `target="exp(-x": at column 4`, "inversion target=x support=-1,1": `target="x": the density is negative`,
 		"inversion target=x^2": `target="x^2": the density has no finite mass`, "inversion support=2,1": `support="2,1"`,
 		"inversion support=-2,-1": `support="-2,-1": there is no mass`, "inversion quantile=log(u-0.5)": `quantile="log(u-0.5)": it is undefined`,
-		"box-muller sigma=0": `sigma="0"`, "rejection m=0": `m="0"`, "rejection proposal=poisson(1)": `proposal="poisson(1)"`, "rejection dim=2.5": `dim="2.5"`,
+		"inversion target=normal(0,1) support=1e6,inf": "too far out in the law's tail",
+		"box-muller sigma=0":                           `sigma="0"`, "rejection m=0": `m="0"`, "rejection proposal=poisson(1)": `proposal="poisson(1)"`, "rejection dim=2.5": `dim="2.5"`,
 		"importance h=log(x)": `h="log(x)": it is undefined`, "metropolis target=beta(2,3) start=3": `start="3": the target's density is 0`,
 		"metropolis proposal=normalstep": "did you mean normal-step", "metropolis proposal=lognormal-step start=-1": `start="-1"`, "metropolis chains=0": `chains="0"`,
 	} {

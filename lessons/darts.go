@@ -138,7 +138,7 @@ func (m *dartsModel) figures(s *sim.Snapshot) []scene.Figure {
 		figures = append(figures, m.distanceFigure(s))
 	}
 	estimate := convergence("Volume", s.N, m.volume, m.volume*m.relativeSD(m.volume), h)
-	return append(figures, estimate, m.relativeError(s, h), m.vanishing(s))
+	return append(figures, cropped(estimate, 0, m.Volume()), m.relativeError(s, h), m.vanishing(s))
 }
 
 func (m *dartsModel) board(s *sim.Snapshot) scene.Figure {

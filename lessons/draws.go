@@ -121,7 +121,11 @@ func meanPlots(s *sim.Snapshot, l *dist.Law, track sim.Track) []scene.Figure {
 	if l.Moments < 1 { // the mean of n draws is as wide as one draw
 		sd *= math.Sqrt(trialAxis(s.N, 3).Hi / 60)
 	}
-	return []scene.Figure{convergence("Running mean", s.N, l.Mean, sd, h), errorPlot(s.N, l.Mean, h)}
+	mean := convergence("Running mean", s.N, l.Mean, sd, h)
+	if !slices.ContainsFunc(h.points, func(p sim.Point) bool { return p.Value < l.Lo || p.Value > l.Hi }) { // a wrong sampler may stray
+		mean = cropped(mean, l.Lo, l.Hi)
+	}
+	return []scene.Figure{mean, errorPlot(s.N, l.Mean, h)}
 }
 
 // figures returns the histogram, the convergence plot and the error plot.

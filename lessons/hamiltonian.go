@@ -137,11 +137,7 @@ func hamiltonianEfficiency(ess stat.Estimate, evaluations float64) stat.Estimate
 }
 
 func (m *hamiltonianModel) results(s *sim.Snapshot) []scene.Result {
-	accepted, mixing := m.accepted.Of(s), m.mixing(s)
-	rate, divergences := accepted.Mean(), stat.Plain(float64(m.diverged.Of(s).Hits))
-	if accepted.Still() {
-		rate = rate.WithoutError("every step of a chain has had the same verdict")
-	}
+	rate, mixing, divergences := m.accepted.Of(s).Proportion(), m.mixing(s), stat.Plain(float64(m.diverged.Of(s).Hits))
 	if m.Leaps == 0 {
 		divergences = stat.Undefined("no paths")
 	}

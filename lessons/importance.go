@@ -39,6 +39,7 @@ var importance = &Lesson{
 type importanceModel struct {
 	sim.Importance
 	importanceTheory
+	logKurtosis       float64 // of a plain term or a weighted one, whichever is greater
 	terms, plain      sim.Handle[*stat.Moments]
 	weighted          sim.Handle[*stat.Weighted]
 	window            sim.Handle[*stat.Window]
@@ -81,6 +82,7 @@ func buildImportance(v *values, e *sim.Experiment) model {
 		return nil
 	}
 	m.importanceTheory = importanceInTheory(m.Target, m.Proposal, m.H)
+	m.logKurtosis = m.findKurtosis()
 	e.Method, e.Output = m.Importance, []sim.Column{sim.ImportanceX, sim.ImportanceLogWeight, sim.ImportanceH}
 	m.terms, m.plain = sim.Watch(e, sim.ImportanceTerm, sim.Zero[stat.Moments]), sim.Watch(e, sim.ImportancePlain, sim.Zero[stat.Moments])
 	m.weighted = sim.WatchPair(e, sim.ImportanceLogWeight, sim.ImportanceH, sim.Zero[stat.Weighted])
@@ -129,6 +131,35 @@ func importanceInTheory(f, g *dist.Law, formula *formula.Formula) (t importanceT
 	return t
 }
 
+// findKurtosis returns logKurtosis: +Inf if a term has no fourth moment, and NaN if none is needed or could be found.
+func (m *importanceModel) findKurtosis() float64 {
+	if m.Target.Typed || !(math.Abs(m.logVar+m.logPlainVar) < inf) {
+		return nan
+	}
+	f, g, h := m.Target, m.Proposal, dist.FunctionOf(m.H)
+	of := func(l *dist.Law, logVar float64, logWeight func(x float64) float64) float64 {
+		fourth, _, exists := l.LogExpect(dist.Function{Hints: slices.Concat(h.Hints, f.Hints()), Log: func(x float64) float64 {
+			logW := logWeight(x)
+			if logW == -inf { // h need not be defined where f is 0
+				return 4 * math.Log(math.Abs(m.exact))
+			}
+			if logTerm := h.Log(x) + logW; logTerm > 700 {
+				return 4 * logTerm
+			}
+			return 4 * math.Log(math.Abs(m.H.At(x)*math.Exp(min(logW, 700))-m.exact))
+		}})
+		if !exists {
+			return inf
+		}
+		return fourth - 2*logVar
+	}
+	weighted := of(g, m.logVar, func(x float64) float64 { return f.LogPDF(x) - g.LogPDF(x) })
+	if m.H.IsCondition() { // plain terms of 0 and 1 hide nothing: a few hits show their own error
+		return weighted
+	}
+	return max(weighted, of(f, m.logPlainVar, func(float64) float64 { return 0 }))
+}
+
 // rawEstimate has the error that the draws alone suggest.
 func (m *importanceModel) rawEstimate(s *sim.Snapshot) stat.Estimate {
 	if m.Target.Typed {
@@ -137,11 +168,11 @@ func (m *importanceModel) rawEstimate(s *sim.Snapshot) stat.Estimate {
 	return m.terms.Of(s).Mean()
 }
 
-// unseen reports whether the draws vary far less than theory says they must:
+// unseen reports whether the draws show under half the variance that theory gives:
 // the rare, large weights that hold most of the variance have not turned up.
 func (m *importanceModel) unseen(s *sim.Snapshot) bool {
 	raw := m.rawEstimate(s)
-	return s.N >= 200 && raw.Value != 0 && m.logVar > -inf && !(math.Log(25*float64(s.N))+2*math.Log(raw.SE) > m.logVar) && !math.IsNaN(m.logVar)
+	return s.N >= 200 && raw.Value != 0 && m.logVar > -inf && !(math.Log(2*float64(s.N))+2*math.Log(raw.SE) > m.logVar) && !math.IsNaN(m.logVar)
 }
 
 func (m *importanceModel) estimate(s *sim.Snapshot) stat.Estimate {
@@ -173,6 +204,9 @@ func (m *importanceModel) varianceRatio(s *sim.Snapshot, estimate stat.Estimate)
 		return stat.Undefined("the plain draws are all equal so far")
 	}
 	ratio := math.Pow(plain.SD()/estimate.SE, 2) / plain.N()
+	if math.Log(plain.N()/25) < m.logKurtosis { // a sample variance has a relative error of about √(kurtosis/n)
+		return stat.Plain(ratio).WithoutError("a variance rests on terms too rare to have been drawn often")
+	}
 	a, b := plain.Variance(), m.terms.Of(s).Variance()
 	if relative := math.Hypot(a.SE/a.Value, b.SE/b.Value); !m.Target.Typed && relative > 0 {
 		return stat.Student(ratio, ratio*relative, plain.N()-1).OnLogScale()
@@ -266,9 +300,16 @@ func (m *importanceModel) drawCurves() {
 func (m *importanceModel) figures(s *sim.Snapshot) []scene.Figure {
 	weighted := history{scene.Pen{Role: scene.Sample, Label: "weighted"}, m.track.Of(s)}
 	plain := history{scene.Pen{Role: scene.Guide, Label: "plain"}, m.plainTrack.Of(s)}
-	both := convergence("Estimates", s.N, m.exact, math.Exp(m.logPlainVar/2), weighted, plain)
+	logVar := m.logPlainVar
+	if m.logVar > -inf && m.logVar < logVar {
+		logVar = m.logVar
+	}
+	both := convergence("Estimates", s.N, m.exact, math.Exp(logVar/2), weighted, plain)
 	// Give the plain estimate room too, unless that would flatten the weighted one.
 	both.Y = stretched(both.Y, convergenceAxis(both.X, m.exact, math.Exp(m.logPlainVar/2), plain.points), 1.5)
+	if m.H.IsCondition() { // weights can carry the estimate above 1, but not below 0
+		both = cropped(both, 0, inf)
+	}
 	return []scene.Figure{m.weighedDraws(s), m.weightHistogram(s), both, errorPlot(s.N, m.exact, weighted, plain)}
 }
 

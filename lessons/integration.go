@@ -72,7 +72,7 @@ func buildIntegration(v *values, e *sim.Experiment) model {
 	if m.findExact(); m.HitOrMiss && m.High == m.Low { // darts need some height to be thrown at
 		m.High, m.variance = 1, nan
 	}
-	m.pictures = newIntegrationPictures(m.Integration)
+	m.pictures = newIntegrationPictures(m.Integration, m.exact)
 	e.Method, e.Cost, e.Output = m.Integration, domainCost(m.Domain, m.F, m.Region), domainColumns(m.Domain, sim.IntegrationX, sim.IntegrationScore)
 	if m.scores = sim.Watch(e, sim.IntegrationScore, sim.Zero[stat.Moments]); m.HitOrMiss {
 		m.hits, m.beyond = sim.Watch(e, sim.IntegrationScore, sim.Zero[stat.Count]), sim.Watch(e, sim.IntegrationBeyond, sim.Zero[stat.Count])
@@ -237,7 +237,11 @@ func (m *integrationModel) figures(s *sim.Snapshot) []scene.Figure {
 	if errors.Place = scene.Below; (m.wild() || m.unseen(s)) && math.Abs(exact) > 0 { // no standard error sets the scale
 		errors.Y, sd = decadeAxis(math.Abs(exact)/1000, math.Abs(exact)), math.Abs(exact)
 	}
-	figures := append(m.pictures.mechanism(s, m.scores.Of(s).Mean().Value), convergence("Integral", s.N, exact, sd, h), errors)
+	estimate := convergence("Integral", s.N, exact, sd, h)
+	if m.Low == 0 && !(m.estimate(s).Value < 0) { // f is nowhere negative
+		estimate = cropped(estimate, 0, inf)
+	}
+	figures := append(m.pictures.mechanism(s, m.scores.Of(s).Mean().Value), estimate, errors)
 	if !m.Finite() {
 		figures = append(figures, m.pictures.change(s))
 	}

@@ -22,7 +22,7 @@ type integrationPictures struct {
 	backdrop []scene.Layer // of the first two coordinates
 }
 
-func newIntegrationPictures(m sim.Integration) *integrationPictures {
+func newIntegrationPictures(m sim.Integration, exact float64) *integrationPictures {
 	p := &integrationPictures{Integration: m, unit: 1, across: scene.Axis{Label: "t", Hi: 1}}
 	label := "f·|dx/dt|"
 	if m.Finite() {
@@ -34,6 +34,9 @@ func newIntegrationPictures(m sim.Integration) *integrationPictures {
 	if low, high := m.Low/p.unit, m.High/p.unit; m.HitOrMiss {
 		lo, hi = low, high
 	} else if high-low < inf { // room for a spike to show
+		if mean := exact / p.unit; math.Abs(mean) < inf { // which may be all that is not 0
+			lo, hi = min(lo, mean), max(hi, mean)
+		}
 		lo, hi = max(low, 2*lo), min(high, 2*hi)
 	}
 	p.heights = integrationAxis(lo, hi)
@@ -48,7 +51,7 @@ func newIntegrationPictures(m sim.Integration) *integrationPictures {
 	}
 	p.curve = domainCurve(cube, scene.Pen{Role: scene.Target, Label: label}, p.across)
 	if !m.Finite() {
-		x := p.window()
+		x := p.widenedToPeak(p.window())
 		f := scene.Graph(scene.Pen{Role: scene.Target}, x, p.f)
 		p.original = scene.Figure{Title: "f against x", X: x, Y: integrationAxis(domainRange(f.Y)), Layers: []scene.Layer{f}}
 	}
@@ -71,6 +74,22 @@ func (p *integrationPictures) window() scene.Axis {
 		a, b = -6, 6
 	}
 	return scene.Axis{Label: "x", Lo: min(a, b), Hi: max(a, b)}
+}
+
+// widenedToPeak stretches a window to hold the place where |f| is greatest.
+func (p *integrationPictures) widenedToPeak(a scene.Axis) scene.Axis {
+	at, height := a.Lo, 0.0
+	for _, t := range p.curve.X {
+		if x, _ := p.X(t); math.Abs(p.f(x)) > height && math.Abs(x-a.Lo) < 1e4 { // further out, f may just be growing without end
+			at, height = x, math.Abs(p.f(x))
+		}
+	}
+	if room := math.Abs(at-a.Value(0.5)) / 4; at > a.Hi {
+		a.Hi = min(at+room, p.To)
+	} else if at < a.Lo {
+		a.Lo = max(at-room, p.From)
+	}
+	return a
 }
 
 // f is the integrand in one dimension.

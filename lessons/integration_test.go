@@ -63,3 +63,15 @@ func TestIntegrationRefusals(t *testing.T) {
 	refuses(t, "integration to=1e300", "to=")
 	refuses(t, "integration f=exp(x) to=inf", "1e100")
 }
+
+func TestAFarPeakIsInThePicture(t *testing.T) {
+	for arguments, peak := range map[string]float64{"f=dnorm(x,50,1) to=inf": 50, "f=dnorm(x,-20,1) from=-inf to=inf": -20, "f=exp(-x) to=inf": 0} {
+		sc := sceneAt(t, open(t, "integration "+arguments), 1, 10)
+		if x := figureTitled(t, sc, "f against x").X; peak < x.Lo || peak > x.Hi || x.Hi-x.Lo > 10+2*math.Abs(peak) {
+			t.Errorf("%s is drawn from %g to %g", arguments, x.Lo, x.Hi)
+		}
+		if y := figureTitled(t, sc, "The same area in t").Y; y.Hi < 1 {
+			t.Errorf("%s: the mean height of 1 is above the top, %g", arguments, y.Hi)
+		}
+	}
+}

@@ -221,8 +221,7 @@ func (m *limitsModel) figures(s *sim.Snapshot) []scene.Figure {
 		source.Layers = append(slices.Clone(source.Layers), rug)
 	}
 	inside := convergence("Share inside", s.N, m.exactInside, 0.3, history{scene.Pen{Role: scene.Sample}, m.track.Of(s)})
-	inside.Y.Lo, inside.Y.Hi = max(inside.Y.Lo, 0), min(inside.Y.Hi, 1)
-	return []scene.Figure{m.paths(s), source, m.histogram(s), inside}
+	return []scene.Figure{m.paths(s), source, m.histogram(s), cropped(inside, 0, 1)}
 }
 
 // told returns how many draws of the latest sample are on show.

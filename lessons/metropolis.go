@@ -121,11 +121,7 @@ func (m *metropolisModel) readProposal(v *values) {
 }
 
 func (m *metropolisModel) results(s *sim.Snapshot) []scene.Result {
-	accepted := m.accepted.Of(s)
-	rate := accepted.Mean()
-	if accepted.Still() {
-		rate = rate.WithoutError("every step of a chain has had the same verdict")
-	}
+	rate := m.accepted.Of(s).Proportion()
 	return slices.Concat(m.moments(s), []scene.Result{{Name: "acceptance", About: "the share of proposals that are accepted", Estimate: rate, Exact: m.acceptance}}, m.diagnostics(s))
 }
 

@@ -19,7 +19,7 @@ func (m *milkModel) figures(s *sim.Snapshot) []scene.Figure {
 			mean.Y.Hi *= 2
 		}
 	}
-	return []scene.Figure{m.mechanism(s), m.vat, m.againstLitres(s), mean, errorPlot(s.N, m.infection, h)}
+	return []scene.Figure{m.mechanism(s), m.vat, m.againstLitres(s), cropped(mean, 0, 1), errorPlot(s.N, m.infection, h)}
 }
 
 // milkVat draws a mark for each test, or for every few if they are many.

@@ -49,8 +49,7 @@ func (m *testingModel) figures(s *sim.Snapshot) []scene.Figure {
 		second.Title = "Empirical CDF"
 	}
 	second.Place = scene.Below
-	share := convergence("Rejected", s.N, m.exact, math.Sqrt(m.Alpha*(1-m.Alpha)), history{scene.Pen{Role: scene.Sample}, m.track.Of(s)})
-	share.Y.Lo, share.Y.Hi = max(share.Y.Lo, 0), min(share.Y.Hi, 1)
+	share := cropped(convergence("Rejected", s.N, m.exact, math.Sqrt(m.Alpha*(1-m.Alpha)), history{scene.Pen{Role: scene.Sample}, m.track.Of(s)}), 0, 1)
 	if math.IsNaN(m.exact) && m.nullTrue {
 		share.Y.Lo, share.Y.Hi = min(share.Y.Lo, 0.9*m.Alpha), max(share.Y.Hi, 1.1*m.Alpha)
 		share.Layers = slices.Insert(share.Layers, 1, scene.Layer(scene.Level(scene.Pen{Role: scene.Exact, Label: "alpha"}, share.X, m.Alpha)))

@@ -139,8 +139,8 @@ func (m *urnModel) figures(s *sim.Snapshot) []scene.Figure {
 	pen := scene.Pen{Role: scene.Sample}
 	red2, inverse := history{pen, m.ofRed2.Of(s)}, history{pen, m.ofInverse.Of(s)}
 	figures := []scene.Figure{m.tree(s), m.rules(s),
-		convergence("red1_given_red2", s.N, m.bayes, min(math.Sqrt(m.bayes*(1-m.bayes)/m.red2), 1), inverse),
-		m.square(s), convergence("red2", s.N, m.red2, math.Sqrt(m.red2*(1-m.red2)), red2), errorPlot(s.N, m.bayes, inverse)}
+		cropped(convergence("red1_given_red2", s.N, m.bayes, min(math.Sqrt(m.bayes*(1-m.bayes)/m.red2), 1), inverse), 0, 1),
+		m.square(s), cropped(convergence("red2", s.N, m.red2, math.Sqrt(m.red2*(1-m.red2)), red2), 0, 1), errorPlot(s.N, m.bayes, inverse)}
 	figures[4].Place = scene.Extra
 	return figures
 }

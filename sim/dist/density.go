@@ -89,7 +89,9 @@ func truncated(l *Law, lo, hi float64) (*Law, error) {
 		return nil, errNoMass
 	}
 	cut, err := integrated(l.LogPDF, lo, hi, l.Hints())
-	if err != nil {
+	if errors.Is(err, errInfiniteMass) { // a named law has finite mass, so rounding is the cause
+		return nil, errors.New("the support is too far out in the law's tail to compute with; bring it nearer")
+	} else if err != nil {
 		return nil, err
 	}
 	logMass := cut.LogMass

@@ -154,6 +154,21 @@ func (t *Trace) Mean() Estimate {
 	return t.estimate(m.mean, sd, t.series(func(b batch) float64 { return (b.mean - m.mean) / sd }))
 }
 
+// Proportion is Mean for draws of 0 and 1. Its interval is Wilson's, for as many
+// independent draws as would give the same error, so it stays within 0 and 1.
+func (t *Trace) Proportion() Estimate {
+	e := t.Mean()
+	if t.Still() {
+		return e.WithoutError("every step of a chain has had the same verdict")
+	}
+	if e.SE > 0 {
+		n := e.Value * (1 - e.Value) * square(z95/(e.High-e.Value))
+		wilson := Proportion(e.Value*n, n)
+		e.Low, e.High = wilson.Low, wilson.High
+	}
+	return e
+}
+
 // Variance estimates the target's variance, with an error that allows for autocorrelation.
 func (t *Trace) Variance() Estimate {
 	m := t.moments()
