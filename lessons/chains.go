@@ -113,14 +113,38 @@ type chainDraws struct {
 // watchChain follows a column whose long-run law should be l.
 func watchChain(e *sim.Experiment, l *dist.Law, c sim.Column) *chainDraws {
 	d := &chainDraws{lawHistogram: watchHistogram(e, l, c), column: c, trace: sim.Watch(e, c, sim.Zero[stat.Trace])}
-	d.track = e.Track(func(s *sim.Snapshot) stat.Estimate { return runningMean(l, d.trace.Of(s).Mean()) })
+	d.track = e.Track(func(s *sim.Snapshot) stat.Estimate { return runningMean(l, d.mean(s)) })
 	return d
+}
+
+// mean has no error while the chain is worth few draws and shows under half the
+// target's variance. Kept to one corner, a slow chain can look settled to itself.
+func (d *chainDraws) mean(s *sim.Snapshot) stat.Estimate {
+	const few = 100
+	t := d.trace.Of(s)
+	mean, variance := t.Mean(), t.Variance().Value
+	if d.law.Moments >= 4 && variance < d.law.Variance/2 && variance < few*mean.SE*mean.SE {
+		return mean.WithoutError("the chain has seen too little of the target to give an error")
+	}
+	return mean
 }
 
 // moments returns mean and variance.
 func (d *chainDraws) moments(s *sim.Snapshot) []scene.Result {
 	t := d.trace.Of(s)
 	return momentResults(d.law, t.Mean(), t.Variance())
+}
+
+// settled drops every error while the chain is too slow to give one for its mean:
+// until it has crossed the target, it can judge nothing else about it either.
+func (d *chainDraws) settled(s *sim.Snapshot, results []scene.Result) []scene.Result {
+	mean := d.mean(s)
+	for i, r := range results {
+		if r.HasError() && !mean.HasError() {
+			results[i].Estimate = r.WithoutError(mean.Why)
+		}
+	}
+	return results
 }
 
 // firstMoments returns mean1 and variance1, for a chain with several coordinates.

@@ -139,23 +139,36 @@ func TestHardIntervalsCover(t *testing.T) {
 	}
 }
 
+// seldomMisleads checks that no result has an interval that misses in over 5% of
+// runs, within three standard errors of that share. A run that gives none cannot mislead.
+func seldomMisleads(t *testing.T, arguments string, n int64) {
+	t.Helper()
+	const runs = 300
+	s, missed := open(t, arguments), map[string]float64{}
+	for seed := range uint64(runs) {
+		for _, r := range s.Outcome(t.Context(), seed, n).Results {
+			if r.Exact < r.Low || r.Exact > r.High {
+				missed[r.Name]++
+			}
+		}
+	}
+	for name, count := range missed {
+		if count/runs > 0.05+3*math.Sqrt(0.05*0.95/runs) {
+			t.Errorf("%s: the interval of %s misses in %g of %d runs", arguments, name, count, runs)
+		}
+	}
+}
+
+func TestAChainGivesNoErrorBeforeItHasCrossedItsTarget(t *testing.T) {
+	for _, arguments := range []string{"metropolis proposal=normal-step width=0.1", "gibbs rho=0.99", "hamiltonian step=0.25 leaps=35", "slice target=normal(0,1) width=0.002"} {
+		seldomMisleads(t, arguments, 300)
+	}
+}
+
 // Under 2.6+exponential(rate), the weights' moments come from ever rarer draws as the rate grows.
 func TestImportanceGivesNoErrorThatRareWeightsWouldBelie(t *testing.T) {
-	const runs = 300
 	for _, rate := range []string{"5", "7", "8", "10"} {
-		s, missed := open(t, "importance proposal=2.6+exponential("+rate+")"), map[string]float64{}
-		for seed := range uint64(runs) {
-			for _, r := range s.Outcome(t.Context(), seed, 10_000).Results {
-				if r.Exact < r.Low || r.Exact > r.High {
-					missed[r.Name]++
-				}
-			}
-		}
-		for name, count := range missed {
-			if count/runs > 0.05+3*math.Sqrt(0.05*0.95/runs) {
-				t.Errorf("at rate %s the interval of %s misses in %g of %d runs", rate, name, count, runs)
-			}
-		}
+		seldomMisleads(t, "importance proposal=2.6+exponential("+rate+")", 10_000)
 	}
 	if sc := sceneAt(t, open(t, "importance proposal=2.6+exponential(10)"), 1, 1_000_000); !sc.Warns("heavy-weights") {
 		t.Errorf("the draws show a third of the true error, yet the warnings are %v", sc.Warnings)
@@ -163,7 +176,7 @@ func TestImportanceGivesNoErrorThatRareWeightsWouldBelie(t *testing.T) {
 }
 
 func TestAnAcceptanceIntervalIsOfAProbability(t *testing.T) {
-	for _, arguments := range []string{"metropolis proposal=normal-step width=0.03 start=0", "metropolis width=300 start=0", "hamiltonian step=0.1"} {
+	for _, arguments := range []string{"metropolis proposal=normal(0,1.02) start=0", "hamiltonian step=0.1"} {
 		s, intervals := open(t, arguments), 0
 		for seed := range uint64(20) {
 			if r, _ := s.Outcome(t.Context(), seed, 200).Result("acceptance"); r.HasError() {

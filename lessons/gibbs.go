@@ -89,13 +89,7 @@ func gibbsSweepsPerDraw(rho float64, dim int) float64 {
 
 func (m *gibbsModel) results(s *sim.Snapshot) []scene.Result {
 	correlation := scene.Result{Name: "correlation", About: "the correlation of the first two coordinates", Estimate: m.pair.Of(s).Correlation(), Exact: m.Rho}
-	results := append(m.firstMoments(s), correlation)
-	if !results[0].HasError() { // a chain that has not crossed the target cannot judge its spread
-		for i := range results[1:] {
-			results[i+1].Estimate = results[i+1].WithoutError(results[0].Why)
-		}
-	}
-	return append(results, m.mixing(s)...)
+	return m.settled(s, slices.Concat(m.firstMoments(s), []scene.Result{correlation}, m.mixing(s)))
 }
 
 func (m *gibbsModel) warnings(s *sim.Snapshot, results []scene.Result) []scene.Warning {

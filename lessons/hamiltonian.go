@@ -147,13 +147,13 @@ func (m *hamiltonianModel) results(s *sim.Snapshot) []scene.Result {
 			moments[i].Estimate = moments[i].WithoutError("paths have diverged, so the chain may be missing part of the target")
 		}
 	}
-	return slices.Concat(moments, []scene.Result{
+	return m.settled(s, slices.Concat(moments, []scene.Result{
 		{Name: "acceptance", About: "the share of proposals that are accepted", Estimate: rate, Exact: nan},
 		{Name: "divergences", About: "how many paths were given up, having gained 1,000 in energy", Estimate: divergences, Exact: nan},
 	}, mixing, []scene.Result{{
 		Name: "efficiency", About: "the ESS for each evaluation of the density; one with its gradient counts once",
 		Estimate: hamiltonianEfficiency(mixing[0].Estimate, m.evaluations.Of(s).Sum()), Exact: nan, Note: "ess per eval",
-	}})
+	}}))
 }
 
 func (m *hamiltonianModel) warnings(s *sim.Snapshot, results []scene.Result) (warnings []scene.Warning) {

@@ -121,8 +121,8 @@ func (m *metropolisModel) readProposal(v *values) {
 }
 
 func (m *metropolisModel) results(s *sim.Snapshot) []scene.Result {
-	rate := m.accepted.Of(s).Proportion()
-	return slices.Concat(m.moments(s), []scene.Result{{Name: "acceptance", About: "the share of proposals that are accepted", Estimate: rate, Exact: m.acceptance}}, m.diagnostics(s))
+	rate := scene.Result{Name: "acceptance", About: "the share of proposals that are accepted", Estimate: m.accepted.Of(s).Proportion(), Exact: m.acceptance}
+	return m.settled(s, slices.Concat(m.moments(s), []scene.Result{rate}, m.diagnostics(s)))
 }
 
 func (m *metropolisModel) warnings(s *sim.Snapshot, results []scene.Result) []scene.Warning {

@@ -165,11 +165,11 @@ func (m *sliceModel) results(s *sim.Snapshot) []scene.Result {
 	if discarding.Defined() {
 		discarding.Note = "draws per kept"
 	}
-	return slices.Concat(m.moments(s), mixing, []scene.Result{
+	return m.settled(s, slices.Concat(m.moments(s), mixing, []scene.Result{
 		{Name: "evaluations", About: "how often a step evaluates f, on average", Estimate: perStep, Exact: nan, Note: "a step"},
 		{Name: "cost", About: "the evaluations of f for each effective draw", Estimate: m.cost(s, mixing[0].Estimate), Exact: nan, Note: "per ess"},
 		discarding,
-	})
+	}))
 }
 
 func (m *sliceModel) warnings(s *sim.Snapshot, results []scene.Result) []scene.Warning {
