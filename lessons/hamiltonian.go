@@ -193,13 +193,23 @@ func (m *hamiltonianModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {
 func (m *hamiltonianModel) figures(s *sim.Snapshot) []scene.Figure {
 	chain, evaluations := m.chainDraws.figures(s, "Histogram of x"), m.evaluations.Of(s)
 	race := barPair("ESS per evaluation", m.method, hamiltonianEfficiency(m.trace.Of(s).BulkESS(), evaluations.Sum()).Value,
-		"tuned walk", hamiltonianEfficiency(m.rival.Of(s).BulkESS(), evaluations.N()).Value)
+		"tuned walk", hamiltonianEfficiency(m.rivalESS(s), evaluations.N()).Value)
 	chain[1].Place = scene.Extra // the race takes the trace's place
 	figures := []scene.Figure{m.mechanism(s), chain[0], race}
 	if m.Leaps > 1 {
 		figures = append(figures, m.energy(s))
 	}
 	return append(figures, chain[1:]...)
+}
+
+// rivalESS is the walk's. Ranking its draws would take a third of a frame, so
+// in a long run it comes from the error of its mean, if the target has one.
+func (m *hamiltonianModel) rivalESS(s *sim.Snapshot) stat.Estimate {
+	t := m.rival.Of(s)
+	if mean := t.Mean(); t.Length() > 2000 && m.law.Moments >= 4 && mean.HasError() {
+		return stat.Plain(t.Variance().Value / (mean.SE * mean.SE))
+	}
+	return t.BulkESS()
 }
 
 // told returns as much of the latest path as has been told.
