@@ -89,7 +89,11 @@ func (s *sample) cause(impossible string) string {
 	summary := fmt.Sprintf("The %s is %s for %s, and the %s %s for %s", centreName, scene.Near(centre, wantWidth), scene.Near(wantCentre, wantWidth), widthName, short(width), short(wantWidth))
 	commonest, count := s.commonest()
 	share, printed := float64(count)/float64(len(s.values)), s.rounding()
-	wildest := slices.Index(s.values, map[bool]float64{true: s.sorted[0], false: s.sorted[len(s.sorted)-1]}[wantCentre-s.sorted[0] > s.sorted[len(s.sorted)-1]-wantCentre])
+	furthest := s.sorted[len(s.sorted)-1]
+	if wantCentre-s.sorted[0] > furthest-wantCentre {
+		furthest = s.sorted[0]
+	}
+	wildest := slices.Index(s.values, furthest)
 	switch {
 	case width == 0 && s.sorted[0] == s.sorted[len(s.sorted)-1]:
 		return "Every value is " + scene.Number(centre) + "."
@@ -108,7 +112,10 @@ func (s *sample) cause(impossible string) string {
 		}
 		return fmt.Sprintf("The %s and %s are both %s: %s", centreName, widthName, times(centre/wantCentre), guess)
 	case rescaled && s.fits(l, func(x float64) float64 { return wantCentre + (x-wantCentre)/ratio }):
-		guess := map[bool]string{true: "a factor left out?", false: "is the ratio right, and does a rejected step repeat the old value?"}[!s.chained]
+		guess := "a factor left out?"
+		if s.chained {
+			guess = "is the ratio right, and does a rejected step repeat the old value?"
+		}
 		if near(width, l.Variance) {
 			guess = "variance used as sd?"
 		} else if near(width*width, wantWidth) {

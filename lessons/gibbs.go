@@ -99,8 +99,12 @@ func (m *gibbsModel) warnings(s *sim.Snapshot, results []scene.Result) []scene.W
 func (m *gibbsModel) working(_ *sim.Snapshot, t sim.Trial) scene.Working {
 	// Enough digits for a move to show, while the two rows have room for them.
 	place := func(x float64) string { return scene.Near(x, max(10*m.SD(), math.Abs(x)/100)) }
+	factor := "σ"
+	if m.VarianceAsSD {
+		factor = "σ²"
+	}
 	draw := func(name, mean string, k sim.Column) string {
-		return fmt.Sprintf("%s = %s + %s·z = %s + %s·(%s) = %s", name, mean, map[bool]string{false: "σ", true: "σ²"}[m.VarianceAsSD],
+		return fmt.Sprintf("%s = %s + %s·z = %s + %s·(%s) = %s", name, mean, factor,
 			place(t[sim.GibbsMean+k]), short(m.SD()), short(t[sim.GibbsZ+k]), place(t[sim.GibbsX+k]))
 	}
 	if m.Dim > 2 {

@@ -165,8 +165,10 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.ColorProfileMsg:
 		a.Display = a.For(msg.Profile)
 	case tea.BackgroundColorMsg:
-		if a.autoTheme {
-			a.look.Theme = map[bool]*chart.Theme{true: chart.Dark, false: chart.Light}[msg.IsDark()]
+		if a.autoTheme && msg.IsDark() {
+			a.look.Theme = chart.Dark
+		} else if a.autoTheme {
+			a.look.Theme = chart.Light
 		}
 	case tea.KeyPressMsg:
 		switch msg.String() {

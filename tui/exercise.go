@@ -188,7 +188,11 @@ func (s *exerciseScreen) skip() tea.Cmd {
 		return nil
 	}
 	if s.skipping = !s.skipping; s.skipping { // the x may have begun a formula
-		s.lesson.notice = "Press x again to skip this and see the solution. To answer, press " + map[bool]string{true: "a.", false: "enter first."}[s.Kind == course.Tune]
+		answer := "enter first."
+		if s.Kind == course.Tune {
+			answer = "a."
+		}
+		s.lesson.notice = "Press x again to skip this and see the solution. To answer, press " + answer
 		return nil
 	}
 	s.app.Progress.Skipped(s.ID)
@@ -264,6 +268,9 @@ func (s *exerciseScreen) draw(b chart.Box) {
 	if s.judging {
 		heading.Right(0, chart.Bold(scene.Latest), " judging…")
 	} else if more := s.page.more(); more != "" {
-		heading.Right(0, chart.Bold(scene.Latest), " more "+more+map[bool]string{true: " PgUp PgDn"}[s.Kind == course.Tune])
+		if s.Kind == course.Tune {
+			more += " PgUp PgDn"
+		}
+		heading.Right(0, chart.Bold(scene.Latest), " more "+more)
 	}
 }

@@ -44,7 +44,10 @@ func (s *lessonScreen) passingHints() []hint {
 }
 
 func (s *lessonScreen) runHint() hint {
-	return hint{"space", map[bool]string{true: "pause", false: "run"}[s.player.running]}
+	if s.player.running {
+		return hint{"space", "pause"}
+	}
+	return hint{"space", "run"}
 }
 
 func (s *lessonScreen) drawFooter(b chart.Box) chart.Box {

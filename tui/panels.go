@@ -64,9 +64,12 @@ func drawResultLine(b chart.Box, results []scene.Result) {
 	x := 0
 	for i, r := range results {
 		p := r.Print(2)
-		value, exact := cmp.Or(p.Value, "undefined")+map[bool]string{true: " ± " + p.SE}[p.SE != ""], map[bool]string{true: " exact " + p.Exact}[p.Exact != ""]
-		if r.Defined() && p.SE == "" && r.Why != "" {
-			value += " ± ?"
+		value, exact := cmp.Or(p.Value, "undefined"), ""
+		if p.SE != "" || r.Defined() && r.Why != "" {
+			value += " ± " + cmp.Or(p.SE, "?")
+		}
+		if p.Exact != "" {
+			exact = " exact " + p.Exact
 		}
 		if i > 0 && x+b.Width(r.Name+" "+value+exact) > b.W {
 			return
@@ -101,7 +104,11 @@ func drawSettings(b chart.Box, title string, values []lessons.Value, chosen int)
 	b.Title(title, false)
 	first, names := firstShown(chosen, len(values), b.H-1), 0
 	if hidden := len(values) - (b.H - 1); hidden > 0 {
-		b.Right(0, chart.In(scene.Guide), " "+scene.Count(int64(hidden))+" more"+map[bool]string{true: " ↑↓"}[chosen >= 0])
+		more := " " + scene.Count(int64(hidden)) + " more"
+		if chosen >= 0 {
+			more += " ↑↓"
+		}
+		b.Right(0, chart.In(scene.Guide), more)
 	}
 	for _, v := range values {
 		names = max(names, len(v.Name))
@@ -170,6 +177,10 @@ func drawNotice(b chart.Box, text string) chart.Box {
 		return b
 	}
 	rest, strip := b.SplitRows(b.H - max(min(len(b.Wrap(text)), b.H/2), 2))
-	strip.Paragraph(0, chart.Bold(map[bool]scene.Role{true: scene.Rejected, false: scene.Ink}[text[0] == '!']), text)
+	role := scene.Ink
+	if text[0] == '!' {
+		role = scene.Rejected
+	}
+	strip.Paragraph(0, chart.Bold(role), text)
 	return rest
 }

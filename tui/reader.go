@@ -51,8 +51,14 @@ func (p *page) rows(b chart.Box) int {
 func (p *page) reveal(prefix string) { p.prefix = &prefix }
 
 // more returns an arrow for each way that the page can scroll.
-func (p *page) more() string {
-	return map[bool]string{false: "↑"}[p.view.AtTop()] + map[bool]string{false: "↓"}[p.view.AtBottom()]
+func (p *page) more() (arrows string) {
+	if !p.view.AtTop() {
+		arrows += "↑"
+	}
+	if !p.view.AtBottom() {
+		arrows += "↓"
+	}
+	return arrows
 }
 
 func (p *page) draw(b chart.Box) {

@@ -23,7 +23,10 @@ func (d Display) Verdict(passed bool, text string, width int) string {
 }
 
 func verdictStyle(passed bool) chart.Style {
-	return chart.Bold(map[bool]scene.Role{true: scene.Accepted, false: scene.Rejected}[passed])
+	if passed {
+		return chart.Bold(scene.Accepted)
+	}
+	return chart.Bold(scene.Rejected)
 }
 
 // Markdown returns text as it is printed.

@@ -241,7 +241,10 @@ func (s *studyScreen) draw(b chart.Box) {
 	}
 	status := scene.Count(s.done) + " runs"
 	if s.done < s.total() {
-		status = fmt.Sprintf("%s of %s runs, %d%%%s", scene.Count(s.done), scene.Count(s.total()), 100*s.done/s.total(), map[bool]string{true: ", paused"}[s.paused])
+		status = fmt.Sprintf("%s of %s runs, %d%%", scene.Count(s.done), scene.Count(s.total()), 100*s.done/s.total())
+		if s.paused {
+			status += ", paused"
+		}
 	}
 	b = header(b, s.setup.Lesson.Title+" › Study", status)
 	if s.prompt != nil {

@@ -34,11 +34,15 @@ func drawTable(b chart.Box, t *scene.Table) {
 			b.Text(0, y, name, "›")
 		}
 		for i, width := range widths {
-			b.Sub(x, y, width, 1).Text(0, 0, map[bool]chart.Style{true: name, false: cell}[i == 0], row[i])
+			style := cell
+			if i == 0 {
+				style = name
+			}
+			b.Sub(x, y, width, 1).Text(0, 0, style, row[i])
 			x += width + gap
 		}
 	}
-	if hidden := len(t.Rows) - (b.H - 1); hidden > 0 {
-		b.Text(0, b.H-1, chart.In(scene.Guide), map[bool]string{true: "↓"}[first < hidden && chosen != first+b.H-2])
+	if hidden := len(t.Rows) - (b.H - 1); hidden > 0 && first < hidden && chosen != first+b.H-2 {
+		b.Text(0, b.H-1, chart.In(scene.Guide), "↓")
 	}
 }

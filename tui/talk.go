@@ -202,5 +202,9 @@ func (s *talkScreen) draw(b chart.Box) {
 		next = " PgDn answer  ? keys"
 	}
 	rule.Right(0, chart.In(scene.Guide), next)
-	map[bool]*page{true: &now.caption, false: &now.question}[now.answered].draw(caption)
+	if now.answered {
+		now.caption.draw(caption)
+	} else {
+		now.question.draw(caption)
+	}
 }

@@ -62,7 +62,10 @@ func parseUnusual(cell string, comma bool) (float64, bool) {
 		return nan, true
 	}
 	cell, percent := strings.CutSuffix(spellings.Replace(width.Narrow.String(cell)), "%")
-	mark := map[bool]rune{false: '.', true: ','}[comma]
+	mark := '.'
+	if comma {
+		mark = ','
+	}
 	if cell = strings.TrimSpace(cell); grouped[comma].MatchString(cell) {
 		cell = strings.Map(func(r rune) rune {
 			if r >= '0' && r <= '9' || r == '-' || r == mark {

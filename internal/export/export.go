@@ -51,7 +51,10 @@ func Format(path string) (string, error) {
 
 // Only returns the sheet with just the i-th figure or pair, or as it is if there is none such.
 func (s Sheet) Only(i int) Sheet {
-	each := map[bool]int{true: 2, false: 1}[s.Scene.Paired]
+	each := 1
+	if s.Scene.Paired {
+		each = 2
+	}
 	if sc := *s.Scene; each*i < len(sc.Figures) {
 		sc.Figures = sc.Figures[each*i : each*(i+1)]
 		s.Scene = &sc

@@ -96,7 +96,11 @@ func (a area) layer(layer scene.Layer) {
 			}
 		}
 	case scene.Curve:
-		a.line(l.Role, l.Dashed, map[bool]vg.Length{true: 0.9, false: 1.5}[l.Recent], l.X, l.Y)
+		width := vg.Length(1.5)
+		if l.Recent {
+			width = 0.9
+		}
+		a.line(l.Role, l.Dashed, width, l.X, l.Y)
 	case scene.Trace:
 		a.line(l.Role, false, 1.2, l.X, l.Y)
 	case scene.Band:

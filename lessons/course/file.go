@@ -137,8 +137,12 @@ func (t table) has(key string) bool { return t.keys[key] != nil }
 // need refuses the table unless it has each key.
 func (t table) need(keys string) {
 	for key := range strings.FieldsSeq(keys) {
-		if !t.has(key) || t.keys[key] == "" {
-			t.refuse(key, "%s is missing%s", key, map[bool]string{true: "; start the file with version = 1"}[key == "version"])
+		switch {
+		case t.has(key) && t.keys[key] != "":
+		case key == "version":
+			t.refuse(key, "version is missing; start the file with version = 1")
+		default:
+			t.refuse(key, "%s is missing", key)
 		}
 	}
 }

@@ -83,7 +83,8 @@ func (j *formulaJudge) terms() string {
 
 var primes = []int{2, 3, 5, 7}
 
-// halton are points that fill the unit cube far more evenly than random ones, by coordinate.
+// halton are points that fill the unit cube far more evenly than random ones, by
+// coordinate. gonum's are scrambled at random, which a mark must not depend on.
 var halton = sync.OnceValue(func() [][]float64 {
 	points := make([][]float64, len(primes))
 	for k, base := range primes {
@@ -99,6 +100,15 @@ var halton = sync.OnceValue(func() [][]float64 {
 	return points
 })
 
+// precision returns how many points judge a sampler, and how far its CDF may be
+// off. Halton points in several dimensions are less even than in one.
+func (j *formulaJudge) precision() (points int, tolerance float64) {
+	if len(j.names) == 1 {
+		return 1<<13 - 1, 1e-3
+	}
+	return 1<<15 - 1, 5e-3
+}
+
 // values returns the formula's values, and the points that they are at.
 func (j *formulaJudge) values(text string) (values []float64, at [][]float64, err error) {
 	f, err := formula.Parse(text, j.names...)
@@ -107,7 +117,7 @@ func (j *formulaJudge) values(text string) (values []float64, at [][]float64, er
 	}
 	count := 255
 	if j.law != nil {
-		count = map[bool]int{true: 1<<13 - 1, false: 1<<15 - 1}[len(j.names) == 1]
+		count, _ = j.precision()
 	}
 	for k, ends := range j.ranges {
 		at = append(at, make([]float64, count))
@@ -212,8 +222,7 @@ func (j *formulaJudge) misfit(values []float64, at [][]float64) (string, error) 
 			worst, where, share = gap, x, below
 		}
 	}
-	// Halton points in several dimensions are less even than in one.
-	if worst <= map[bool]float64{true: 1e-3, false: 5e-3}[len(j.names) == 1] {
+	if _, tolerance := j.precision(); worst <= tolerance {
 		return "", nil
 	}
 	return fmt.Sprintf("Yours gives another law: %s of its draws are at most %s, where %s should be.", scene.Percent(share), scene.Number(where), scene.Percent(l.CDF(where))), nil

@@ -110,9 +110,11 @@ func (m *Marks) WriteCSV(w io.Writer) error {
 	for _, s := range m.Students {
 		row, total := []string{inert(s.handIn.Name)}, 0
 		for _, passed := range s.passed {
-			if row = append(row, map[bool]string{true: "1", false: "0"}[passed]); passed {
-				total++
+			mark := 0
+			if passed {
+				mark = 1
 			}
+			row, total = append(row, strconv.Itoa(mark)), total+mark
 		}
 		rows = append(rows, append(row, strconv.Itoa(total)))
 	}

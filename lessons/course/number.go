@@ -86,7 +86,10 @@ func (j *numberJudge) judge(answer string) (Judgement, error) {
 		return passed, nil
 	}
 	x, share := values[0], min(j.tolerance/math.Abs(j.want), 0.01)
-	reply := map[bool]string{true: "is too high.", false: "is too low."}[x > j.want]
+	reply := "is too low."
+	if x > j.want {
+		reply = "is too high."
+	}
 	for _, slip := range []struct {
 		value float64
 		reply string

@@ -183,7 +183,10 @@ func (g goal) of(sc *scene.Scene) (value float64, why string) {
 	if !ok {
 		return math.NaN(), "these settings do not give it"
 	}
-	return map[bool]float64{true: r.SE, false: r.Value}[g.se], cmp.Or(r.Why, "it has none")
+	if value = r.Value; g.se {
+		value = r.SE
+	}
+	return value, cmp.Or(r.Why, "it has none")
 }
 
 // miss says how the median of the runs falls short of the goal, or returns "".

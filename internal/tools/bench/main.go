@@ -7,6 +7,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -98,7 +99,7 @@ func peer(interpreter, script, name string) func() float64 {
 		cmd.Env, cmd.Stderr = append(os.Environ(), "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1"), os.Stderr
 		var estimate float64
 		must(fmt.Sscan(string(must(cmd.Output())), &ns, &estimate))
-		if math.Abs(estimate-exact) > 0.02*math.Abs(exact)+map[bool]float64{true: 0.05}[exact == 0] {
+		if math.Abs(estimate-exact) > cmp.Or(0.02*math.Abs(exact), 0.05) {
 			log.Panicf("%s %s gave %g for %g", script, name, estimate, exact)
 		}
 		return ns
