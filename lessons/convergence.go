@@ -3,6 +3,7 @@ package lessons
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
 
 	"mclab/lessons/scene"
@@ -114,7 +115,7 @@ func errorPlot(n int64, exact float64, histories ...history) scene.Figure {
 		f.Layers = append(f.Layers, scene.Curve{Pen: t.Pen, X: t.X, Y: t.Y})
 	}
 	if hi == 0 {
-		lo, hi = 0.01, 1
+		lo, hi = 0.01, slices.Max(append([]float64{1}, actual.Y...))
 	}
 	f.Y = decadeAxis(lo, hi)
 	return f

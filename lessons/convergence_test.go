@@ -36,3 +36,10 @@ func TestAConvergenceAxisKeepsToWhatIsPossible(t *testing.T) {
 		t.Errorf("a wrong sampler's mean is hidden below %g", y.Lo)
 	}
 }
+
+func TestActualErrorsAreInViewBeforeThereIsAStandardError(t *testing.T) {
+	// From its start at 3, the chain's first means are about that far from 0.
+	if y := figureTitled(t, sceneAt(t, open(t, "metropolis"), 1, 10), "Error against n").Y; y.Hi < 3 {
+		t.Errorf("the axis ends at %g", y.Hi)
+	}
+}

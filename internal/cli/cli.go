@@ -208,6 +208,7 @@ func (p *program) open(cmd *cobra.Command, args []string, flags *runFlags) error
 	if !interactive() {
 		return p.run(cmd, args, flags)
 	}
+	go p.pack() // the first frame waits for this and for the lesson's quadrature, so they run together
 	opening, err := flags.opening(args, 0)
 	if err != nil {
 		return err
