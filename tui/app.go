@@ -101,7 +101,7 @@ func (a *app) run(stack ...screen) error {
 	a.stack = stack
 	// With threads to spare, a key need not wait for the scheduler to interrupt a run.
 	runtime.GOMAXPROCS(cores + 2)
-	program := tea.NewProgram(relay{a}, tea.WithFPS(120)) // what is new is shown at the next tick; idle, there are none
+	program := tea.NewProgram(relay{a}, tea.WithFPS(120))                      // what is new is shown at the next tick; idle, there are none
 	hangUp, stop := signal.NotifyContext(context.Background(), syscall.SIGHUP) // Bubble Tea sees to the other signals
 	defer stop()
 	defer context.AfterFunc(hangUp, program.Quit)()
