@@ -19,7 +19,7 @@ var boxMuller = &Lesson{
 		{Name: "mu", Default: "0", Help: "the mean of each normal", Stops: stops("-10 -5 -2 -1 0 1 2 5 10 100")},
 		{Name: "sigma", Default: "1", Help: "the standard deviation of each normal", Stops: stops("0.1 0.25 0.5 1 2 3 5 10 15")},
 		{Name: "form", Default: "basic", Help: "basic uses a sine and a cosine; polar rejects points outside a disc", Stops: stops("basic polar")},
-		{Name: "uniforms", Default: "good", Help: "the lab's own generator, or a poor one: x ← 7x mod (2³¹ − 1)", Stops: stops("good poor")},
+		{Name: "uniforms", Default: "good", Help: "the lab's own generator, or a poor one: x ← 3x mod (2³¹ − 1)", Stops: stops("good poor")},
 	},
 	Presets: []Preset{
 		{Name: "standard", About: "u₁ sets the radius and u₂ the angle"},

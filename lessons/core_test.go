@@ -1,10 +1,13 @@
 package lessons
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"testing"
+
+	"mclab/sim"
 )
 
 // These are beyond the table of exact values: far tails, large means, typed and
@@ -188,6 +191,22 @@ func TestAnAcceptanceIntervalIsOfAProbability(t *testing.T) {
 		if intervals == 0 {
 			t.Errorf("%s gave no interval", arguments)
 		}
+	}
+}
+
+func TestThePoorGeneratorIsTheOneThatItsHelpNames(t *testing.T) {
+	s := open(t, "box-muller uniforms=poor")
+	i, _ := s.Lesson.setting("uniforms")
+	_, rule, _ := strings.Cut(s.Lesson.Settings[i].Help, "x ← ")
+	var a float64
+	if _, err := fmt.Sscanf(rule, "%gx mod", &a); err != nil {
+		t.Fatal(err)
+	}
+	run := s.Start(1, 1)
+	run.Seek(t.Context(), 5)
+	pair := run.runner.Snapshot(1).Latest
+	if u1, u2 := pair[sim.BoxMullerU1], pair[sim.BoxMullerU2]; math.Abs(math.Mod(a*u1, 1)-u2) > 1e-8 {
+		t.Errorf("u₁ = %g is followed by %g, which is not %g·u₁ mod 1", u1, u2, a)
 	}
 }
 
