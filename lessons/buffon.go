@@ -8,7 +8,6 @@ import (
 
 	"mclab/lessons/scene"
 	"mclab/sim"
-	"mclab/sim/dist"
 	"mclab/sim/quad"
 	"mclab/sim/rng"
 	"mclab/sim/stat"
@@ -325,7 +324,7 @@ func (m *buffonModel) batchFigure(s *sim.Snapshot) scene.Figure {
 		lo, hi := total/(h.Lo+float64(i+1)*width), total/(h.Lo+float64(i)*width)
 		bars.Add(lo, hi, float64(count)/float64(max(h.N(), 1))/(hi-lo))
 	}
-	normal := scene.Graph(scene.Pen{Role: scene.Target, Label: "normal limit"}, f.X, func(x float64) float64 { return dist.Normal().PDF((x-math.Pi)/sd) / sd })
+	normal := normalCurve(scene.Pen{Role: scene.Target, Label: "normal limit"}, f.X, math.Pi, sd)
 	f.Layers = []scene.Layer{bars, normal}
 	return f
 }

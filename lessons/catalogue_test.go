@@ -89,6 +89,14 @@ func refuses(t *testing.T, arguments, words string) {
 	}
 }
 
+// warns checks that a command line gives a warning after n trials.
+func warns(t *testing.T, arguments string, n int64, code string) {
+	t.Helper()
+	if sc := sceneAt(t, open(t, arguments), 1, n); !sc.Warns(code) {
+		t.Errorf("%s: warnings %v, want %s", arguments, sc.Warnings, code)
+	}
+}
+
 func eachLesson(t *testing.T, test func(*testing.T, *Lesson)) {
 	for _, l := range All() {
 		t.Run(l.Name, func(t *testing.T) {

@@ -129,6 +129,10 @@ func (d *chainDraws) mean(s *sim.Snapshot) stat.Estimate {
 	return mean
 }
 
+// meanESS is how many independent draws would give the mean's error, or NaN if it
+// has none. Unlike the bulk ESS, it ranks no draws.
+func meanESS(t *stat.Trace) float64 { return t.Variance().Value / math.Pow(t.Mean().SE, 2) }
+
 // moments returns mean and variance.
 func (d *chainDraws) moments(s *sim.Snapshot) []scene.Result {
 	t := d.trace.Of(s)
@@ -280,9 +284,6 @@ func autocorrelationPlot(chains [][]float64) scene.Figure {
 		X: scene.Axis{Label: "lag", Lo: -0.5, Hi: lags + 0.5}, Y: scene.Axis{Lo: least, Hi: 1}, Layers: []scene.Layer{bars},
 	}
 }
-
-// heldWithin holds a mark at the edge of a picture, when its place is beyond.
-func heldWithin(a scene.Axis, x float64) float64 { return min(max(x, a.Lo), a.Hi) }
 
 // barPair sets a method's figure beside a rival's, each labelled with its value.
 func barPair(title, name string, value float64, rivalName string, rival float64) scene.Figure {

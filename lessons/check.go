@@ -29,6 +29,7 @@ type sample struct {
 	chained bool
 
 	values, sorted []float64
+	cells          *cellCounts // nil unless the law is discrete
 	mean, variance stat.Estimate
 }
 
@@ -45,6 +46,10 @@ func CheckChains(chains [][]float64, law *dist.Law) *Check {
 func (s *sample) check() *Check {
 	var results []scene.Result
 	var tests []sampleTest
+	if s.law != nil && s.law.Atoms != nil {
+		s.cells = newCells(s.law)
+		s.cells.Add(s.values)
+	}
 	together(func() {
 		if s.sorted = stat.Sorted(s.values); s.chained {
 			results = s.chainResults()
@@ -118,8 +123,8 @@ func (s *sample) independentResults() []scene.Result {
 	s.mean, s.variance = m.Mean(), m.Variance()
 	results := s.moments()
 	switch {
-	case s.law != nil && s.law.Atoms != nil:
-		results = append(results, pValue("chi2_p", "the chi-square p-value, with thin cells pooled", s.cells().test()))
+	case s.cells != nil:
+		results = append(results, pValue("chi2_p", "the chi-square p-value, with thin cells pooled", s.cells.test()))
 	case s.law != nil:
 		results = append(results, pValue("ks_p", "the Kolmogorov–Smirnov p-value", stat.KSSorted(s.sorted, s.law.CDF)))
 	}
@@ -132,12 +137,6 @@ func (s *sample) independentResults() []scene.Result {
 		results = append(results, r)
 	}
 	return results
-}
-
-func (s *sample) cells() *cellCounts {
-	cells := newCells(s.law)
-	cells.Add(s.values)
-	return cells
 }
 
 // traceOf summarises f of each value of each chain.
@@ -191,8 +190,8 @@ func (s *sample) figures() []scene.Figure {
 
 func (s *sample) histogram(x scene.Axis) scene.Figure {
 	f, pen := scene.Figure{Title: fmt.Sprintf("Histogram of %s values", scene.Count(int64(len(s.values)))), X: x}, scene.Pen{Role: scene.Sample}
-	if s.law != nil && s.law.Atoms != nil && s.cells().impossible == 0 {
-		bars := s.cells().bars(pen)
+	if s.cells != nil && s.cells.impossible == 0 {
+		bars := s.cells.bars(pen)
 		f.Layers, f.Y.Hi = []scene.Layer{bars}, slices.Max(bars.Top)
 	} else {
 		counts := stat.NewHistogram(x.Lo, x.Hi+(x.Hi-x.Lo)*1e-9, stat.FineBins)

@@ -173,9 +173,7 @@ func TestImportanceGivesNoErrorThatRareWeightsWouldBelie(t *testing.T) {
 	for _, rate := range []string{"5", "7", "8", "10"} {
 		seldomMisleads(t, "importance proposal=2.6+exponential("+rate+")", 10_000)
 	}
-	if sc := sceneAt(t, open(t, "importance proposal=2.6+exponential(10)"), 1, 1_000_000); !sc.Warns("heavy-weights") {
-		t.Errorf("the draws show a third of the true error, yet the warnings are %v", sc.Warnings)
-	}
+	warns(t, "importance proposal=2.6+exponential(10)", 1_000_000, "heavy-weights") // the draws show a third of the true error
 }
 
 func TestAnAcceptanceIntervalIsOfAProbability(t *testing.T) {

@@ -180,10 +180,8 @@ func (m *dartsModel) distanceFigure(s *sim.Snapshot) scene.Figure {
 	hits, missed, edges := scene.Bars{Pen: scene.Pen{Role: scene.Accepted, Label: "hit"}}, scene.Bars{Pen: scene.Pen{Role: scene.Rejected, Label: "miss"}}, scene.Curve{}
 	// One coordinate's spread sets that of r, in any dimension.
 	top, bins := 4.5/(m.To-m.From), float64(min(all.Bins(), 48))
-	for i := range int(bins) {
-		if height := all.Height(float64(i)/bins, float64(i+1)/bins); s.N >= 300 && height > top {
-			top *= math.Pow(1.5, math.Ceil(math.Log(height/top)/math.Log(1.5)))
-		}
+	for tallest := all.Tallest(int(bins)); s.N >= 300 && tallest > top; {
+		top *= 1.5
 	}
 	const slivers = 192
 	for i, before := 0.0, m.Region.At(x.Value(0.5/slivers)); i < slivers; i++ {

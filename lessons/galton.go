@@ -133,8 +133,7 @@ func (m *galtonModel) figures(s *sim.Snapshot) []scene.Figure {
 	}
 	if bins.Layers[1] = caps; m.sd > 0 {
 		bins.X = stretched(bins.X, scene.Axis{Lo: m.law.Mean - 3.5*m.sd, Hi: m.law.Mean + 3.5*m.sd}, 0.5)
-		bins.Layers = slices.Insert(bins.Layers, 1, scene.Layer(scene.Graph(scene.Pen{Role: scene.Target, Label: "normal"}, bins.X,
-			func(x float64) float64 { return dist.Normal().PDF((x-m.law.Mean)/m.sd) / m.sd })))
+		bins.Layers = slices.Insert(bins.Layers, 1, scene.Layer(normalCurve(scene.Pen{Role: scene.Target, Label: "normal"}, bins.X, m.law.Mean, m.sd)))
 	}
 	return append([]scene.Figure{m.board(s)}, figures...)
 }

@@ -240,8 +240,7 @@ func (m *gibbsModel) sweep(s *sim.Snapshot) scene.Figure {
 // crawl shows what a sweep is worth at each correlation.
 func (m *gibbsModel) crawl(s *sim.Snapshot) scene.Figure {
 	x, t := scene.Axis{Label: "ρ", Lo: -1 / float64(m.Dim-1), Hi: 1}, m.trace.Of(s)
-	// The mean's error gives its ESS, without ranking the draws a second time.
-	worth := t.Variance().Value / math.Pow(t.Mean().SE, 2) / (t.Length() * float64(len(m.Start)))
+	worth := meanESS(t) / (t.Length() * float64(len(m.Start)))
 	return scene.Figure{Title: "ESS per sweep", Place: scene.Extra, X: x, Y: scene.Axis{Hi: 1.2}, Layers: []scene.Layer{
 		scene.Graph(scene.Pen{Role: scene.Exact, Label: "exact"}, x, func(rho float64) float64 { return 1 / gibbsSweepsPerDraw(rho, m.Dim) }),
 		scene.Mark(scene.Pen{Role: scene.Sample, Label: "this run"}, scene.Disc, m.Rho, min(worth, 1.2)),

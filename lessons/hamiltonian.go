@@ -206,8 +206,8 @@ func (m *hamiltonianModel) figures(s *sim.Snapshot) []scene.Figure {
 // in a long run it comes from the error of its mean, if the target has one.
 func (m *hamiltonianModel) rivalESS(s *sim.Snapshot) stat.Estimate {
 	t := m.rival.Of(s)
-	if mean := t.Mean(); t.Length() > 2000 && m.law.Moments >= 4 && mean.HasError() {
-		return stat.Plain(t.Variance().Value / (mean.SE * mean.SE))
+	if ess := meanESS(t); t.Length() > 2000 && m.law.Moments >= 4 && !math.IsNaN(ess) {
+		return stat.Plain(ess)
 	}
 	return t.BulkESS()
 }

@@ -57,6 +57,10 @@ func lawCurve(pen scene.Pen, l *dist.Law, x scene.Axis, height func(float64) flo
 	return c
 }
 
+func normalCurve(pen scene.Pen, x scene.Axis, mean, sd float64) scene.Curve {
+	return scene.Graph(pen, x, func(x float64) float64 { return dist.Normal().PDF((x-mean)/sd) / sd })
+}
+
 // peak returns the height that a picture of a curve needs. A pole is cut off.
 func peak(c scene.Curve) float64 {
 	heights := slices.DeleteFunc(slices.Clone(c.Y), func(y float64) bool { return !(y > 0 && y < inf) })

@@ -168,7 +168,7 @@ func (p *integrationPictures) rectangles(s *sim.Snapshot, mean float64) scene.Fi
 			rank, _ := slices.BinarySearchFunc(points, g, func(a point, g float64) int { return cmp.Compare(a.order, g) })
 			x = min((float64(rank)+0.5)/max(n, 1), 1)
 		}
-		f.Layers = append(f.Layers, domainStem(x, 0, min(max(g/p.unit, f.Y.Lo), f.Y.Hi)*stage(s, 0.4, 0.85))...)
+		f.Layers = append(f.Layers, domainStem(x, 0, heldWithin(f.Y, g/p.unit)*stage(s, 0.4, 0.85))...)
 	}
 	return f
 }

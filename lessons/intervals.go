@@ -258,7 +258,6 @@ func (m *intervalsModel) stack(s *sim.Snapshot) scene.Figure {
 	x := scene.Axis{Lo: -0.5, Hi: intervalsShown - 0.5, Hidden: true}
 	held, missed := scene.Curve{Pen: scene.Pen{Role: scene.Accepted, Label: "holds μ"}}, scene.Curve{Pen: scene.Pen{Role: scene.Rejected}}
 	crosses := scene.Points{Pen: scene.Pen{Role: scene.Rejected, Label: "misses"}, Marker: scene.Cross}
-	clamp := func(y float64) float64 { return min(max(y, m.y.Lo), m.y.Hi) }
 	recent := s.Recent[0].Last(intervalsShown - int(s.Number()-s.N))
 	for i := range recent.Len {
 		t, place := recent.Row(i), float64((recent.First+int64(i))%intervalsShown)
@@ -277,7 +276,7 @@ func (m *intervalsModel) stack(s *sim.Snapshot) scene.Figure {
 	if t := s.Latest; t != nil {
 		place, mean, grown := float64((s.Number()-1)%intervalsShown), t[sim.IntervalsMean], stage(s, 0.3, 0.9)
 		f.Layers = append(f.Layers, scene.Path(scene.Pen{Role: scene.Latest}, place, mean+grown*(t[sim.IntervalsLow]-mean), place, mean+grown*(t[sim.IntervalsHigh]-mean)),
-			latestMark(place, clamp(mean)))
+			latestMark(place, heldWithin(m.y, mean)))
 	}
 	f.Layers = append(f.Layers, crosses)
 	return f

@@ -143,7 +143,7 @@ func (m *limitsModel) drawLaws(exact *dist.Law) (bins int) {
 		m.x, bins = scene.Axis{Lo: edge + first*width, Hi: edge + last*width}, max(int(last-first), 1)
 	}
 	if l.Moments >= 2 {
-		m.curves = append(m.curves, scene.Graph(scene.Pen{Role: scene.Target, Label: "normal"}, m.x, func(x float64) float64 { return dist.Normal().PDF((x-l.Mean)/m.se) / m.se }))
+		m.curves = append(m.curves, normalCurve(scene.Pen{Role: scene.Target, Label: "normal"}, m.x, l.Mean, m.se))
 	} else if exact != nil {
 		m.curves = append(m.curves, scene.Graph(scene.Pen{Role: scene.Target, Label: "one draw"}, m.x, exact.PDF))
 	}
@@ -250,7 +250,7 @@ func (m *limitsModel) paths(s *sim.Snapshot) scene.Figure {
 			}
 		}
 		curve.Lift()
-		return float64(draws), min(max(c+sum/float64(draws), f.Y.Lo), f.Y.Hi)
+		return float64(draws), heldWithin(f.Y, c+sum/float64(draws))
 	}
 	inside, outside := scene.Curve{Pen: scene.Pen{Role: scene.Accepted, Label: "in"}}, scene.Curve{Pen: scene.Pen{Role: scene.Rejected}}
 	ends, misses := scene.Points{Pen: scene.Pen{Role: scene.Accepted}}, scene.Points{Pen: scene.Pen{Role: scene.Rejected, Label: "out"}, Marker: scene.Cross}
@@ -291,10 +291,8 @@ func (m *limitsModel) histogram(s *sim.Snapshot) scene.Figure {
 	for _, c := range m.curves {
 		f.Y.Hi, f.Layers = 1.25*peak(c), append(f.Layers, c)
 	}
-	for i := range 24 {
-		for s.N >= 300 && density.Height(float64(i)/24, float64(i+1)/24) > 1.05*f.Y.Hi { // early spikes are noise
-			f.Y.Hi *= 1.5
-		}
+	for tallest := density.Tallest(24); s.N >= 300 && tallest > 1.05*f.Y.Hi; { // early spikes are noise
+		f.Y.Hi *= 1.5
 	}
 	return f
 }

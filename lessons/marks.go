@@ -12,6 +12,9 @@ func latestMark(x, y float64) scene.Points {
 	return scene.Mark(scene.Pen{Role: scene.Latest}, scene.Bullseye, x, y)
 }
 
+// heldWithin holds a mark at the edge of a picture, when its place is beyond.
+func heldWithin(a scene.Axis, x float64) float64 { return min(max(x, a.Lo), a.Hi) }
+
 // verdictClouds returns empty layers for the recent trials that passed and failed.
 func verdictClouds(pass, fail string) (passed, failed scene.Points) {
 	return scene.Points{Pen: scene.Pen{Role: scene.Accepted, Label: pass}, Recent: true},

@@ -172,7 +172,7 @@ func (m *metropolisModel) walker(s *sim.Snapshot) scene.Figure {
 	x, y := s.Latest[sim.MetropolisFrom], s.Latest[sim.MetropolisProposal]
 	q := lawCurve(scene.Pen{Role: scene.Proposal, Label: "q, scaled"}, m.Step, f.X, func(y float64) float64 { return m.proposalDensity(x, y) })
 	floats.Scale(0.3*f.Y.Hi/peak(q), q.Y)
-	shown := min(max(y, f.X.Lo), f.X.Hi)
+	shown := heldWithin(f.X, y)
 	verdict, marker, at := scene.Pen{Role: scene.Proposal, Label: "y"}, scene.Ring, x
 	if s.Told == 1 && s.Latest[sim.MetropolisX] == y {
 		verdict, at = scene.Pen{Role: scene.Accepted, Label: "y, accepted"}, y

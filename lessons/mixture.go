@@ -104,16 +104,11 @@ func (m *mixtureModel) ofVariances(e *sim.Experiment, target *dist.Law) error {
 	m.components = scene.Figure{Title: "A normal from each third of V", Place: scene.Below, X: lawAxis(target)}
 	for j, name := range names {
 		g := mixtureGroup{scene.Pen{Role: scene.Series(j), Label: name}, float64(j) / float64(len(names)), float64(j+1) / float64(len(names))}
-		curve := mixtureNormal(scene.Pen{Role: g.Role}, m.components.X, m.df/chiSquare.Quantile(1-(g.from+g.to)/2))
+		curve := normalCurve(scene.Pen{Role: g.Role}, m.components.X, 0, math.Sqrt(m.df/chiSquare.Quantile(1-(g.from+g.to)/2)))
 		m.groups, m.components.Layers = append(m.groups, g), append(m.components.Layers, curve)
 		m.components.Y.Hi = max(m.components.Y.Hi, 1.2*peak(curve))
 	}
 	return nil
-}
-
-func mixtureNormal(pen scene.Pen, x scene.Axis, variance float64) scene.Curve {
-	sd := math.Sqrt(variance)
-	return scene.Graph(pen, x, func(x float64) float64 { return dist.Normal().PDF(x/sd) / sd })
 }
 
 func (m *mixtureModel) warnings(*sim.Snapshot, []scene.Result) []scene.Warning {
@@ -174,7 +169,7 @@ func (m *mixtureModel) figures(s *sim.Snapshot) []scene.Figure {
 		var height float64
 		if m.df > 0 {
 			sd := math.Sqrt(s.Latest[sim.MixtureChoice])
-			components.Layers, height = append(components.Layers, mixtureNormal(scene.Pen{Role: scene.Latest}, m.x, sd*sd)), dist.Normal().PDF(x/sd)/sd
+			components.Layers, height = append(components.Layers, normalCurve(scene.Pen{Role: scene.Latest}, m.x, 0, sd)), dist.Normal().PDF(x/sd)/sd
 		} else {
 			part := m.law.Parts[m.chosen(s.Latest)]
 			height = part.Weight * part.Law.PDF(x)

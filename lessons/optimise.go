@@ -271,10 +271,8 @@ func (m *optimiseModel) landscape(s *sim.Snapshot) scene.Figure {
 // histogram shows how little of the box is near the top.
 func (m *optimiseModel) histogram(s *sim.Snapshot) scene.Figure {
 	bars, top := histogramLayer(scene.Pen{Role: scene.Sample}, m.values.Of(s), s.N), 2/(m.heights.Hi-m.heights.Lo)
-	for i, bins := 0.0, float64(min(bars.Bins(), 30)); i < bins; i++ {
-		for bars.Height(i/bins, (i+1)/bins) > top {
-			top *= 1.5
-		}
+	for tallest := bars.Tallest(min(bars.Bins(), 30)); tallest > top; {
+		top *= 1.5
 	}
 	f := scene.Figure{Title: "Values of f", Place: scene.Extra, X: m.heights, Y: scene.Axis{Hi: top, Hidden: true}, Layers: []scene.Layer{bars}}
 	if best := m.best(s); best != nil {

@@ -94,9 +94,7 @@ func TestSampleLessonsWarn(t *testing.T) {
 		"testing test=runs size=6":                            "wrong-level",
 		"testing test=shapiro source=bernoulli(0.01)":         "untestable",
 	} {
-		if sc := sceneAt(t, open(t, arguments), 1, 2000); !sc.Warns(code) {
-			t.Errorf("%s: warnings %v, want %s", arguments, sc.Warnings, code)
-		}
+		warns(t, arguments, 2000, code)
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"mclab/lessons/scene"
-	"mclab/sim/dist"
 	"mclab/sim/formula"
 	"mclab/sim/stat"
 )
@@ -111,7 +110,7 @@ func (b Behaviour) histogram(title string) scene.Figure {
 	bars := histogramLayer(scene.Pen{Role: scene.Sample}, counts, counts.N())
 	f := scene.Figure{Title: "Histogram of " + title, X: x, Y: scene.Axis{Hi: 1.25 * bars.Tallest(bars.Bins())}, Layers: []scene.Layer{bars}}
 	if sd := math.Sqrt(b.Variance.Value); sd > 0 {
-		f.Layers = append(f.Layers, scene.Graph(scene.Pen{Role: scene.Target, Label: "normal"}, x, func(x float64) float64 { return dist.Normal().PDF((x-b.Mean.Value)/sd) / sd }))
+		f.Layers = append(f.Layers, normalCurve(scene.Pen{Role: scene.Target, Label: "normal"}, x, b.Mean.Value, sd))
 	}
 	if !math.IsNaN(b.Exact) {
 		f.Layers = append(f.Layers, dashed(scene.Path(scene.Pen{Role: scene.Exact, Label: "exact"}, b.Exact, 0, b.Exact, f.Y.Hi)))

@@ -100,7 +100,7 @@ func (m *testingModel) staircase(s *sim.Snapshot, sorted []float64) scene.Figure
 	f.Layers = append(f.Layers, m.cdf, steps)
 	if ks && sorted != nil && s.Told > 0.6 {
 		x, step, curve := m.gap(sorted)
-		x = min(max(x, m.x.Lo), m.x.Hi)
+		x = heldWithin(m.x, x)
 		// The label goes on the side of the gap where neither curve is.
 		pen, aside := scene.Pen{Role: scene.Latest}, (m.x.Hi-m.x.Lo)/14
 		label := scene.Text{Pen: pen, X: min(x+aside, m.x.Hi), Y: min(step, curve), Text: fmt.Sprintf("D = %.3f", math.Abs(step-curve))}
@@ -171,7 +171,7 @@ func (m *testingModel) sequence(s *sim.Snapshot, sample testingSample) scene.Fig
 		}
 	}
 	f.Layers = []scene.Layer{scene.Level(scene.Pen{Role: scene.Guide, Label: "median"}, f.X, median), above, below,
-		latestMark(float64(len(drawn)), min(max(drawn[len(drawn)-1], m.x.Lo), m.x.Hi)),
+		latestMark(float64(len(drawn)), heldWithin(m.x, drawn[len(drawn)-1])),
 		scene.Text{Pen: scene.Pen{Role: scene.Latest}, X: f.X.Hi, Y: m.x.Hi, Align: scene.End, Text: fmt.Sprintf("runs: %d", stat.CountRuns(drawn, median).Runs)}}
 	return f
 }

@@ -33,9 +33,7 @@ func TestTransformNamesLostMoments(t *testing.T) {
 		"transform source=t(3) g=x^2":             "infinite-variance",
 		"transform g=x+1e6*exp(-(1e6*(x-0.3))^2)": "far-from-exact",
 	} {
-		if sc := sceneAt(t, open(t, arguments), 1, 1000); !sc.Warns(code) {
-			t.Errorf("%s: warnings %v, want %s", arguments, sc.Warnings, code)
-		}
+		warns(t, arguments, 1000, code)
 	}
 }
 
